@@ -26,7 +26,7 @@ END
 
 is_stale() {
   [ ! -f "$app/built" ] ||
-    [ -n "$(find "$root/src" "$root"/Directory.*.props "$root/global.json" -newer "$app/built" -print -quit)" ]
+    [ -n "$(find "$root/src" "$root"/datasets/{published,starter,tests} "$root"/Directory.*.props "$root/global.json" -newer "$app/built" -print -quit)" ]
 }
 
 publish() {
@@ -61,8 +61,21 @@ fi
 
 command -v dotnet >/dev/null || require_sdk
 if is_stale; then build; fi
-if [ $# -eq 0 ]; then
-  echo "Demo: a spot-welded hat beam under a synthetic duty cycle (datasets/hat-beam)."
-  set -- run "$root/datasets/hat-beam/job.toml" --out "$root/results/demo" --format csv
-fi
-exec dotnet "$app/JointFatigue.Cli.dll" "$@"
+if [ $# -gt 0 ]; then exec dotnet "$app/JointFatigue.Cli.dll" "$@"; fi
+
+out=$root/results/demo
+step() {
+  printf '\n== %s\n\n' "$1"
+  dotnet "$app/JointFatigue.Cli.dll" "${@:2}" --format csv
+}
+
+step "1. Calibrate a material on Newman's 219 spot-weld tests" \
+  calibrate "$root/datasets/tests/newman1996.csv" --mean-stress walker --axial-relief --hold-out geometry --out "$out/calibrate"
+step "2. Assess a hat beam under a synthetic duty cycle. Its welds are not of Newman's size, so it keeps the generic curve." \
+  run "$root/datasets/hat-beam/job.toml" --out "$out"
+step "3. Scatter its curve, sizes and loads over 10,000 vehicles" \
+  scatter "$root/datasets/hat-beam/job.toml" --target-life 50 --out "$out/scatter"
+step "4. Sweep six weld pitches" \
+  sweep "$root/datasets/hat-sweep/job.toml" --target-life 50 --out "$out/sweep"
+printf '\nOpen the reports in a browser:\n'
+printf '  %s/report.html\n' "$out/calibrate" "$out" "$out/scatter" "$out/sweep"

@@ -37,25 +37,7 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new Command("jointfatigue", "Fatigue life of spot welds and self-piercing rivets, by the Rupp structural-stress method.")
-        {
-            new System.CommandLine.Help.HelpOption(),
-            new VersionOption(),
-            RunCommand.Create(terminal, null),
-            ScatterCommand.Create(terminal, null),
-            SweepCommand.Create(terminal, null),
-            SubmitCommand.Create(terminal),
-            StatusCommands.Status(terminal),
-            StatusCommands.Resubmit(terminal),
-            MergeCommand.Create(terminal),
-            CalibrateCommand.Create(terminal),
-            ImportCommand.Create(terminal),
-            InspectCommand.Create(terminal),
-            DevicesCommand.Create(terminal),
-            GenerateCommand.Create(terminal),
-            BenchmarkCommand.Create(terminal),
-        };
-
+        var root = Commands(terminal);
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, Parsing);
         if (parsed.Errors.Count > 0)
         {
@@ -87,6 +69,36 @@ internal static class Program
             return exception is BadInputException or InvalidModelException or DeviceNotFoundException ? BadInput : Failed;
         }
     }
+
+    public static Command Commands(Terminal terminal) =>
+        new(
+            "jointfatigue",
+            "Fatigue life of spot welds and self-piercing rivets, by the Rupp structural-stress method and others.\nExample: jointfatigue init my-job"
+        )
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            InitCommand.Create(terminal),
+            RunCommand.Create(terminal, null),
+            ScatterCommand.Create(terminal, null),
+            SweepCommand.Create(terminal, null),
+            SubmitCommand.Create(terminal),
+            StatusCommands.Status(terminal),
+            StatusCommands.Resubmit(terminal),
+            MergeCommand.Create(terminal),
+            CalibrateCommand.Create(terminal),
+            CouponCommand.Create(terminal),
+            LifeCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            StrengthCommand.Create(terminal),
+            WeibullCommand.Create(terminal),
+            ValidateCommand.Create(terminal),
+            ImportCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            DevicesCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            BenchmarkCommand.Create(terminal),
+        };
 
     public static InvocationConfiguration Invocation(Terminal terminal) =>
         new()

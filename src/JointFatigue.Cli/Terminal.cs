@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace JointFatigue.Cli;
 
@@ -49,6 +51,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         if (!Quiet)
             Line(output, text);
     }
+
+    /// <summary>On one line, and even when quiet.</summary>
+    public void PrintJson(JsonObject record) => output.WriteLine(record.ToJsonString(JsonSerializerOptions.Default));
 
     /// <summary>Prints aligned columns; those whose header starts with '>' are aligned to the right.</summary>
     public void PrintTable(string[] header, IEnumerable<string[]> rows)

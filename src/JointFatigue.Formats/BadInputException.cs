@@ -1,7 +1,7 @@
 namespace JointFatigue.Formats;
 
 /// <summary>Something that the user can put right. The message names the file, the place in it, and the cause.</summary>
-internal sealed class BadInputException(string message) : Exception(message)
+internal class BadInputException(string message) : Exception(message)
 {
     public BadInputException(string file, string cause)
         : this($"{file}: {cause}") { }

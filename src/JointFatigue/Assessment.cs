@@ -1,3 +1,4 @@
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue;
@@ -27,6 +28,9 @@ public sealed class Assessment
 
     /// <summary>How many combinations of counted joint, site, nugget plane, angle and time step there were.</summary>
     public double StressSamples { get; }
+
+    /// <summary>The welds whose sheets have a yield strength, highest utilisation first.</summary>
+    internal IReadOnlyList<WeldStrength> Strengths { get; init; } = [];
 }
 
 /// <summary>The damage of one joint in one pass of the duty cycle.</summary>
@@ -78,6 +82,17 @@ public sealed class Hotspot
 
     /// <summary>What sequence counting adds to the sum of <see cref="DamageByEvent"/>; 0 with independent counting.</summary>
     public double DamageBetweenEvents { get; internal init; }
+
+    /// <summary>Which of the joint's rings.</summary>
+    internal int Ring { get; init; }
+
+    /// <summary>Which of the steps round it.</summary>
+    internal int Angle { get; init; }
+
+    internal LifeMethod Method { get; init; } = Rupp.Instance;
+
+    /// <summary>Empty for a method with a single mode.</summary>
+    internal string Mode { get; init; } = "";
 }
 
 /// <summary>The damage at one site and angle.</summary>

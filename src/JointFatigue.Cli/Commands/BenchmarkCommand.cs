@@ -17,6 +17,7 @@ internal static class BenchmarkCommand
         [Part.Reference] = RunBenchmarks.Reference,
         [Part.Scatter] = ScatterBenchmark.Measure,
         [Part.Sweep] = SweepBenchmark.Measure,
+        [Part.Report] = ReportBenchmark.Measure,
     };
 
     private enum Part
@@ -28,6 +29,7 @@ internal static class BenchmarkCommand
         Reference,
         Scatter,
         Sweep,
+        Report,
     }
 
     public static Command Create(Terminal terminal)

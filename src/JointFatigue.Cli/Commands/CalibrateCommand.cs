@@ -2,8 +2,10 @@ using System.CommandLine;
 using JointFatigue.Formats;
 using JointFatigue.Formats.Calibration;
 using JointFatigue.Formats.Jobs;
+using JointFatigue.Formats.Reports;
 using JointFatigue.Formats.Results;
 using JointFatigue.Formats.Tables;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 using JointFatigue.Studies.Calibration;
 
@@ -26,7 +28,7 @@ internal static class CalibrateCommand
         var objective = Options.Choice("--objective", "Maximum likelihood of life, or Woo's R² of stress.", defaults.Objective);
         var start = new Option<string>("--base")
         {
-            Description = "Gives whatever is not fitted: steel, aluminium, or a material file.",
+            Description = "Gives whatever is not fitted: steel, aluminium, woo_rivet, or a material file.",
             HelpName = "MATERIAL",
             DefaultValueFactory = _ => "steel",
         };
@@ -56,7 +58,7 @@ internal static class CalibrateCommand
             defaults.Replicates
         );
         var (seed, folder, format) = (Options.Seed(), Options.Out("fit"), Options.Format());
-        var (device, threads, quiet) = (Options.Device(), Options.Threads(), Options.Quiet());
+        var (device, threads, quiet, noReport) = (Options.Device(), Options.Threads(), Options.Quiet(), Options.NoReport());
         var command = new Command(
             "calibrate",
             "Fit stress factors and a curve to coupon tests.\nExample: jointfatigue calibrate tests.csv --mean-stress walker --hold-out series"
@@ -77,6 +79,7 @@ internal static class CalibrateCommand
             starts,
             replicates,
             seed,
+            noReport,
             device,
             threads,
             quiet,
@@ -84,10 +87,12 @@ internal static class CalibrateCommand
         command.SetAction(parsed =>
         {
             terminal.Quiet = parsed.GetValue(quiet);
-            var (material, inputs) = BaseMaterial(parsed.GetRequiredValue(start), terminal);
+            var (material, inputs) = MaterialFile.Named("--base", parsed.GetRequiredValue(start), terminal.Warn);
+            if (material.Methods.Count > 0)
+                terminal.Warn("--base: only Rupp's method is calibrated, so the constants of the others are left out of the result");
             var options = new CalibrationOptions
             {
-                Base = material,
+                Base = material with { Method = Rupp.Instance, Methods = [] },
                 MeanStress = parsed.GetResult(rule) is { Implicit: false }
                     ? parsed.GetValue(rule)
                     : material.MeanStress ?? defaults.MeanStress,
@@ -113,16 +118,12 @@ internal static class CalibrateCommand
                 engine,
                 parsed.GetRequiredValue(folder),
                 parsed.GetValue(format),
+                !parsed.GetValue(noReport),
                 terminal
             );
         });
         return command;
     }
-
-    private static (Material, InputFile[]) BaseMaterial(string name, Terminal terminal) =>
-        MaterialFile.BuiltIn.TryGetValue(name, out var builtIn) ? (builtIn, [])
-        : Path.Exists(name) ? (MaterialFile.Load(name, terminal.Warn), [InputFile.Of("material", name)])
-        : throw new BadInputException($"--base: {Spelling.Unknown("material or file", name, MaterialFile.BuiltIn.Keys)}");
 
     private static void Calibrate(
         string path,
@@ -132,6 +133,7 @@ internal static class CalibrateCommand
         IFitEngine engine,
         string folder,
         TableFormat format,
+        bool report,
         Terminal terminal
     )
     {
@@ -165,9 +167,12 @@ internal static class CalibrateCommand
             terminal.Warnings
         );
         CalibrationFiles.AddTo(record, options, holdOut, result);
+        string? page = report ? output.WriteView(Page.FileName, new CalibrationReport(tests, result, holdOut).ToPage(record)) : null;
         output.Commit(record);
         Summarise(result, options, holdOut, terminal);
         terminal.Print($"Material: {Path.GetFullPath(Path.Combine(folder, CalibrationFiles.MaterialName))}");
+        if (page is not null)
+            terminal.Print($"Report: {page}");
     }
 
     private static void Summarise(CalibrationResult result, CalibrationOptions options, string? holdOut, Terminal terminal)
@@ -186,18 +191,10 @@ internal static class CalibrateCommand
         );
         result.StandIns.ForEach(sentence => terminal.Print($"Note: {sentence}."));
         terminal.Print();
-        (string Name, Accuracy? Accuracy)[] rows =
-        [
-            ("base material", result.Base),
-            ("base factors, curve fitted", result.Before),
-            ("calibrated", result.After),
-            ($"each {holdOut} from the others", result.HeldOut),
-        ];
         terminal.PrintTable(
             [$"life of {result.After.Failures} failures", ">R²", ">rms log10", ">within 2×", ">3×", ">5×"],
-            from row in rows
-            where row.Accuracy is not null
-            let a = row.Accuracy
+            from row in CalibrationFiles.Accuracies(result, holdOut)
+            let a = row.Of
             select new[] { row.Name, $"{a.RSquared:F3}", $"{a.Rms:F3}", $"{a.Within2:P0}", $"{a.Within3:P0}", $"{a.Within5:P0}" }
         );
         terminal.Print();

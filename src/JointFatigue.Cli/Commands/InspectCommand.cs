@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using JointFatigue.Formats;
 using JointFatigue.Formats.Results;
@@ -11,7 +10,7 @@ internal static class InspectCommand
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = "A table, an RPC III or DAC file, or Nastran results." };
-        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        var json = Options.Json();
         var command = new Command(
             "inspect",
             "List the channels of a file, as a job would see them.\nExample: jointfatigue inspect road.rsp"
@@ -28,7 +27,7 @@ internal static class InspectCommand
                 var record = Records.Start("inspect");
                 record["channels"] = Records.Array(channels.Where(channel => channel.Count > 0), Json);
                 record["columns_without_numbers"] = Records.Array(channels.Where(channel => channel.Count == 0), channel => channel.Name);
-                terminal.Out.WriteLine(record.ToJsonString(JsonSerializerOptions.Default));
+                terminal.PrintJson(record);
                 return;
             }
 

@@ -30,6 +30,10 @@ internal static class Options
 
     public static Option<bool> Quiet() => new("--quiet", "-q") { Description = "Print only warnings and errors." };
 
+    public static Option<bool> NoReport() => new("--no-report") { Description = "Leave out report.html." };
+
+    public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
+
     public static Option<int> Seed() => Number("--seed", "S", "The seed of the random numbers.", Allowed.Count(0, int.MaxValue), 1);
 
     public static Option<double> TargetLife() =>
@@ -70,6 +74,13 @@ internal static class Options
             HelpName = helpName,
             CustomParser = result => Parse(name, allowed, result),
         };
+
+    public static Option<double?> RequiredNumber(string name, string helpName, string description, Allowed allowed)
+    {
+        var option = OptionalNumber(name, helpName, description, allowed);
+        option.Required = true;
+        return option;
+    }
 
     private static double? Parse(string name, Allowed allowed, System.CommandLine.Parsing.ArgumentResult result)
     {

@@ -4,6 +4,7 @@ using JointFatigue.Engine;
 using JointFatigue.Formats;
 using JointFatigue.Formats.Checkpoints;
 using JointFatigue.Formats.Jobs;
+using JointFatigue.Formats.Reports;
 using JointFatigue.Formats.Results;
 using JointFatigue.Model;
 
@@ -35,13 +36,21 @@ internal static class RunCommand
             Allowed.Count(0, Limits.Joints),
             0
         );
+        var explained = Options.Number(
+            "--report-joints",
+            "N",
+            "Explain the N worst joints in the report. Each is counted again for that.",
+            Allowed.Count(0, 200),
+            JointsShown
+        );
         var command = common.Command(
             "run",
             "Find the damage and life of every joint.\nExample: jointfatigue run job.toml --out results --format csv",
             allAngles,
             screen,
             spectrum,
-            spectrumWorst
+            spectrumWorst,
+            explained
         );
         command.SetAction(parsed =>
         {
@@ -56,12 +65,12 @@ internal static class RunCommand
                 Progress = terminal,
             };
             using var folder = new StudyFolder(parsed, common, terminal, merging, "run.json", RunTables.Names(options));
-            Run(parsed.GetRequiredValue(common.Job), options, folder, terminal);
+            Run(parsed.GetRequiredValue(common.Job), options, parsed.GetValue(explained), folder, terminal);
         });
         return command;
     }
 
-    private static void Run(string path, AssessmentOptions options, StudyFolder folder, Terminal terminal)
+    private static void Run(string path, AssessmentOptions options, int explained, StudyFolder folder, Terminal terminal)
     {
         using var job = Job.Read(path, terminal.Warn, terminal, terminal.Cancellation);
         options = options with { SpectrumJoints = JointsNamed(options.SpectrumJoints, job) };
@@ -84,8 +93,16 @@ internal static class RunCommand
         folder.Clock.End("computing");
         foreach (string warning in assessment.Warnings)
             terminal.Warn(warning);
-        string results = folder.Commit(RunTables.Of(job, options, assessment), Records.OfRun(job, options, assessment, terminal.Warnings));
-        Summarise(assessment, options, results, folder.Clock.Seconds, terminal);
+        var positions = JointPositions.Read(job.File.JointsPath, terminal.Warn);
+        if (positions.Count > 0)
+            folder.AddView("For ParaView", VtuFile.FileName, stream =>
+                VtuFile.Write(stream, assessment, positions, job.JointsTable.IntegerNames)
+            );
+        folder.Commit(RunTables.Of(job, options, assessment), Records.OfRun(job, options, assessment, terminal.Warnings), record =>
+            RunReport.Of(job, assessment, assessor.Insights(job.Joints, assessment, explained), positions, record)
+        );
+        Summarise(assessment, options, folder.Clock.Seconds, terminal);
+        folder.PrintPaths();
     }
 
     /// <summary>A value is split at its commas unless it is a joint's whole name.</summary>
@@ -101,14 +118,15 @@ internal static class RunCommand
             : names;
     }
 
-    private static void Summarise(Assessment assessment, AssessmentOptions options, string folder, double seconds, Terminal terminal)
+    private static void Summarise(Assessment assessment, AssessmentOptions options, double seconds, Terminal terminal)
     {
         var counted = assessment.Joints.Where(joint => !joint.Screened).ToList();
         if (counted.Count > 0)
         {
+            bool mixed = counted.Exists(joint => joint.Hotspot!.Method is not Methods.Rupp);
             terminal.Print("Worst joints (life in passes of the duty cycle):");
             terminal.PrintTable(
-                ["joint", ">damage", ">life", "site", ">angle", ">max range, MPa", "worst event"],
+                ["joint", ">damage", ">life", "site", ">angle", mixed ? ">max range" : ">max range, MPa", "worst event"],
                 from joint in counted.Take(JointsShown)
                 let spot = joint.Hotspot!
                 select new[]
@@ -116,9 +134,9 @@ internal static class RunCommand
                     joint.Joint,
                     $"{joint.Damage:0.000e+00}",
                     joint.Damage > 0 ? $"{joint.Life:G4}" : "inf",
-                    Spelling.Of(spot.Site),
+                    JointFigures.Place(spot.Site, spot.Mode),
                     $"{spot.AngleDegrees:0.#}",
-                    $"{spot.MaxRange:F1}",
+                    mixed ? $"{spot.MaxRange:G4} {spot.Method.Unit}" : $"{spot.MaxRange:F1}",
                     spot.WorstEvent,
                 }
             );
@@ -132,6 +150,9 @@ internal static class RunCommand
         terminal.Print(
             $"{assessment.StressSamples:0.0e0} stress samples in {seconds:F1} s on {Spelling.Of(assessment.Device)} ({assessment.Hardware})."
         );
-        terminal.Print($"Results: {folder}");
+        if (assessment.Strengths is [var weld, ..])
+            terminal.Print(
+                $"The highest static utilisation is {weld.Utilisation:P0}, at joint {weld.Joint} ({Spelling.Of(weld.Strength.Mode)}). {RunTables.MomentsLeftOut}"
+            );
     }
 }

@@ -4,6 +4,7 @@ using JointFatigue.Engine;
 using JointFatigue.Formats;
 using JointFatigue.Formats.Checkpoints;
 using JointFatigue.Formats.Jobs;
+using JointFatigue.Formats.Reports;
 using JointFatigue.Formats.Results;
 using JointFatigue.Model;
 using JointFatigue.Studies.Scatter;
@@ -76,19 +77,17 @@ internal static class ScatterCommand
         result.Warnings.ForEach(terminal.Warn);
         var record = Records.OfJob("scatter", job, engine.Device, engine.Description, terminal.Warnings);
         ScatterFiles.AddTo(record, sources, options, result);
-        string results = folder.Commit([ScatterFiles.Table(result, job.JointsTable.IntegerNames)], record);
+        folder.Commit([ScatterFiles.Table(result, job.JointsTable.IntegerNames)], record, whole =>
+            ScatterReport.Of(result, options, whole)
+        );
         Summarise(result, options, terminal);
-        terminal.Print($"Results: {results}");
+        folder.PrintPaths();
     }
 
     private static ScatterSettings Sources(Job job, ScatterOptions options, Terminal terminal)
     {
         string path = job.File.Path;
-        if (job.File.Events.Find(entry => entry.ForcesPath is not null) is { } history)
-            throw history.Source.Error(
-                "forces",
-                "scatter needs events of loads and unit forces; only run takes the joints' own force histories"
-            );
+        job.File.RefuseForceHistories("scatter");
         if (job.File.Scatter is null)
             terminal.Warn($"{path}: there is no [scatter] section, so only the curve scatters");
         var sources = job.File.Scatter ?? new(CurveCommon: 0);

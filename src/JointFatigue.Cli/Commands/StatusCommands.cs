@@ -19,7 +19,7 @@ internal static class StatusCommands
                     (string[])
                         [
                             $"{state.Index}",
-                            state.Record is { } record ? $"{record.Done:N0} of {record.Share:N0}" : "",
+                            state.Record is { } record ? $"{state.Done:N0} of {record.Share:N0}" : "",
                             state.Task is { } task ? $"{queue[task]} as {task}"
                             : state.Finished ? "finished"
                             : state.Record is null ? "not started"
@@ -102,7 +102,9 @@ internal static class StatusCommands
 
     private sealed record State(int Index, ShardRecord? Record, string? Task)
     {
-        public bool Finished { get; } = Record is not null && Record.Done == Record.Share;
+        public int Done { get; } = Record?.Done ?? 0;
+
+        public bool Finished => Done == Record?.Share;
 
         public bool IsIdle => !Finished && Task is null;
     }

@@ -4,6 +4,7 @@ using JointFatigue.Engine;
 using JointFatigue.Formats;
 using JointFatigue.Formats.Checkpoints;
 using JointFatigue.Formats.Jobs;
+using JointFatigue.Formats.Reports;
 using JointFatigue.Formats.Results;
 using JointFatigue.Formats.Tables;
 
@@ -20,6 +21,8 @@ internal sealed class StudyFolder : IDisposable
     private readonly string folder;
     private readonly FolderLock? shardLock;
     private readonly OutputFolder? output;
+    private readonly bool wantsReport;
+    private readonly List<string> views = [];
     private Checkpoint? checkpoint;
 
     public StudyFolder(
@@ -33,6 +36,7 @@ internal sealed class StudyFolder : IDisposable
     {
         (this.parsed, this.terminal, this.merging, terminal.Quiet) = (parsed, terminal, merging, parsed.GetValue(options.Quiet));
         (folder, format, shard) = (parsed.GetRequiredValue(options.Out), parsed.GetValue(options.Format), parsed.GetValue(options.Shard));
+        wantsReport = !parsed.GetValue(options.NoReport);
         Engines.Find(parsed.GetValue(options.Device));
         if (shard is { } own)
             shardLock = new(folder = Path.Combine(folder, own.FolderName));
@@ -54,7 +58,9 @@ internal sealed class StudyFolder : IDisposable
     public IWorkPlan Plan(Job job, JsonObject settings, IDamageEngine engine)
     {
         Clock.End("reading");
-        string fingerprint = Checkpoint.Fingerprint(Command, settings, job.Inputs);
+
+        // Version 0.1 lost items of a split list, so its parts of such a job must not be taken.
+        string fingerprint = Checkpoint.Fingerprint(job.File.HasSplitList ? $"{Command} with split lists" : Command, settings, job.Inputs);
         merging?.RequireSame(fingerprint, job.Inputs);
         if (merging is not null)
             return merging;
@@ -83,17 +89,21 @@ internal sealed class StudyFolder : IDisposable
         );
     }
 
-    /// <summary>Returns the folder's full path.</summary>
-    public string Commit(IEnumerable<IOutputTable> tables, JsonObject record)
+    public void AddView(string label, string name, Action<Stream> write) => views.Add($"{label}: {output!.WriteView(name, write)}");
+
+    public void Commit(IEnumerable<IOutputTable> tables, JsonObject record, Func<JsonObject, string> report)
     {
         foreach (var table in tables)
             output!.Write(table, format);
         if (merging?.First is { } first)
             (record["shards"], record["device"], record["hardware"]) = (first.Shard.Count, Spelling.Of(first.Device), first.Hardware);
+        if (wantsReport)
+            views.Add($"Report: {output!.WriteView(Page.FileName, report(record))}");
         output!.Commit(Clock.Stamp(record));
         checkpoint?.Tidy(includingThis: true);
-        return Path.GetFullPath(folder);
     }
+
+    public void PrintPaths() => views.Prepend($"Results: {Path.GetFullPath(folder)}").ToList().ForEach(line => terminal.Print(line));
 
     public void Dispose()
     {

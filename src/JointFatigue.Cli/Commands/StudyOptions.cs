@@ -21,6 +21,8 @@ internal sealed class StudyOptions(string jobDescription)
 
     public Option<bool> Quiet { get; } = Options.Quiet();
 
+    public Option<bool> NoReport { get; } = Options.NoReport();
+
     public Option<Shard?> Shard { get; } =
         new("--shard")
         {
@@ -54,7 +56,7 @@ internal sealed class StudyOptions(string jobDescription)
     public Command Command(string name, string description, params Option[] own)
     {
         var command = new Command(name, description) { Job, Out, Format };
-        foreach (var option in own.Concat([Shard, Device, Threads, Quiet]))
+        foreach (var option in own.Concat([NoReport, Shard, Device, Threads, Quiet]))
             command.Add(option);
         return command;
     }

@@ -57,6 +57,8 @@ internal static class SubmitCommand
                 other,
                 dryRun,
             ];
+            study.Description =
+                $"Send {study.Name} to Slurm.\nExample: jointfatigue submit {study.Name} job.toml --shards 16 --time 8:00:00";
             study.Options.Remove(study.Options.Single(option => option.Name == "--shard"));
             Array.ForEach(own, study.Add);
             study.SetAction(parsed =>

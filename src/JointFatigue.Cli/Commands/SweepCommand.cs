@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using JointFatigue.Engine;
 using JointFatigue.Formats.Checkpoints;
+using JointFatigue.Formats.Reports;
 using JointFatigue.Formats.Results;
 using JointFatigue.Formats.Sweeps;
 using JointFatigue.Model;
@@ -119,9 +120,9 @@ internal static class SweepCommand
             ranking.Layouts.Sum(layout => (long)layout.Joints),
             ranking.Layouts.Sum(layout => (long)layout.Screened)
         );
-        string results = folder.Commit(SweepTables.Of(ranking, outcomes, job.Events), record);
+        folder.Commit(SweepTables.Of(ranking, outcomes, job.Events), record, whole => SweepReport.Of(ranking.Layouts, options, whole));
         Summarise(ranking.Layouts, options, terminal);
-        terminal.Print($"Results: {results}");
+        folder.PrintPaths();
     }
 
     private static void Summarise(List<RankedLayout> layouts, SweepOptions options, Terminal terminal)
@@ -136,7 +137,7 @@ internal static class SweepCommand
                         [
                             layout.Name,
                             $"{layout.Joints}",
-                            layout.Damage > 0 ? $"{1 / layout.Damage:G4}" : "inf",
+                            layout.Damage > 0 ? $"{layout.Life:G4}" : "inf",
                             layout.WorstJoint,
                             $"{layout.Failing}",
                             layout.Pareto ? "yes" : "",

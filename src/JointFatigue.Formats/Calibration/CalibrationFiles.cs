@@ -29,20 +29,10 @@ internal static class CalibrationFiles
             ]
         );
 
-    /// <summary>The columns of an earlier prediction give way, so that a predictions table can be calibrated again.</summary>
     public static IOutputTable Predictions(TestsTable tests, CalibrationResult result)
     {
-        var table = new OutputTable<int>(PredictionsName, Enumerable.Range(0, tests.Tests.Count));
-        var kept = tests.Columns.Where(column => column.Name.Length > 0 && !Added.Contains(column.Name, StringComparer.OrdinalIgnoreCase));
-        foreach (var (name, numbers, words) in kept.DistinctBy(column => column.Name))
-        {
-            _ =
-                numbers is null ? table.Text(name, row => words![row])
-                : name == "runout" ? table.Number(name, row => (int)numbers[row])
-                : table.Number(name, row => numbers[row]);
-        }
-
-        table
+        var table = tests
+            .PassedOn(PredictionsName, except: Added)
             .Number(Added[0], row => result.Predictions[row].StressRange)
             .Number(Added[1], row => result.Predictions[row].EquivalentRange)
             .Number(Added[2], row => result.Predictions[row].Cycles);
@@ -107,6 +97,15 @@ internal static class CalibrationFiles
         record["log_likelihood"] = Records.Number(result.LogLikelihood);
         record["starts_at_optimum"] = result.StartsAtOptimum;
     }
+
+    /// <summary>Each with the words for what was predicted.</summary>
+    public static IEnumerable<(string Name, Accuracy Of)> Accuracies(CalibrationResult result, string? holdOut) =>
+        [
+            ("base material", result.Base),
+            ("base factors, curve fitted", result.Before),
+            ("calibrated", result.After),
+            .. result.HeldOut is { } heldOut ? [($"each {holdOut} from the others", heldOut)] : Array.Empty<(string, Accuracy)>(),
+        ];
 
     public static string Key(CalibrationResult result, Parameter parameter) => parameter.Key(result.Material.MeanStress!.Value);
 

@@ -13,6 +13,8 @@ internal sealed record KeptColumn(string Name, List<double>? Numbers, List<strin
 /// <param name="Columns">All its columns, in their order.</param>
 internal sealed record TestsTable(List<CouponTest> Tests, List<string>? Groups, List<KeptColumn> Columns)
 {
+    public const string OtherThickness = "other_thickness";
+
     private static readonly string[] NumberNames =
     [
         "diameter",
@@ -30,7 +32,7 @@ internal sealed record TestsTable(List<CouponTest> Tests, List<string>? Groups, 
         x => x is > 0 and <= Limits.LargestLoad,
         "must be positive (reverse the unit forces for a load that pushes)"
     );
-    private static readonly Allowed Ratio = new(
+    public static readonly Allowed Ratio = new(
         x => x is >= -1000 and < 1,
         "must be below 1, being the lowest load over the highest, and at least -1000"
     );
@@ -103,6 +105,37 @@ internal sealed record TestsTable(List<CouponTest> Tests, List<string>? Groups, 
         return new(tests, group is null ? null : GroupsIn(group), [.. kept.OrderBy(entry => entry.Index).Select(entry => entry.Column)]);
     }
 
+    /// <summary>That of the sheet which did not fail, where the table gives it. Only some methods need it.</summary>
+    public static IEnumerable<double?> OtherThicknesses(string path)
+    {
+        using var table = TableFile.Open(path, warn: _ => { }, NumberNames);
+        var columns = new TableColumns(table);
+        columns.Numbers("thickness", Quantity.Length);
+        var other = columns.OptionalNumbers(OtherThickness, Quantity.Length);
+        return
+        [
+            .. Enumerable
+                .Range(0, columns.Read(CalibrationStudy.MostTests, warn: _ => { }))
+                .Select(row => other?.IfGiven(row, Limits.Size)),
+        ];
+    }
+
+    /// <summary>The tests as the start of a table of results. Earlier results give way, so that such a table can be read again.</summary>
+    public OutputTable<int> PassedOn(string tableName, string[] except)
+    {
+        var table = new OutputTable<int>(tableName, Enumerable.Range(0, Tests.Count));
+        var kept = Columns.Where(column => column.Name.Length > 0 && !except.Contains(column.Name, StringComparer.OrdinalIgnoreCase));
+        foreach (var (name, numbers, words) in kept.DistinctBy(column => column.Name))
+        {
+            _ =
+                numbers is null ? table.Text(name, row => words![row])
+                : name == "runout" ? table.Number(name, row => (int)numbers[row])
+                : table.Number(name, row => numbers[row]);
+        }
+
+        return table;
+    }
+
     private static List<string> GroupsIn(WordColumn column)
     {
         List<string> groups = [.. Enumerable.Range(0, column.Values.Count).Select(column.Required)];
@@ -110,7 +143,7 @@ internal sealed record TestsTable(List<CouponTest> Tests, List<string>? Groups, 
             ? throw new BadInputException(
                 column.Owner.Table.Path,
                 $"column {Spelling.Quote(column.Owner.Table.Columns[column.Index])}",
-                $"holding out takes from 2 to {CalibrationStudy.MostGroups:N0} different values, but there are {count:N0}"
+                $"grouping takes from 2 to {CalibrationStudy.MostGroups:N0} different values, but there are {count:N0}"
             )
             : groups;
     }

@@ -102,7 +102,7 @@ internal sealed partial class Checkpoint(string parent, string command, string f
     {
         byte[] bytes = File.ReadAllBytes(PathOf(items));
         int length = bytes.Length - SHA256.HashSizeInBytes;
-        return length > 0 && bytes.AsSpan(length).SequenceEqual(Seal(items, bytes.AsSpan(0, length))) ? bytes : null;
+        return length > 0 && bytes.AsSpan(length).SequenceEqual(Seal(items, bytes.AsSpan(0, length))) ? bytes[..length] : null;
     }
 
     private byte[] Seal((int First, int End) items, ReadOnlySpan<byte> content) =>

@@ -53,7 +53,10 @@ internal sealed record ShardRecord(
 
     public Checkpoint Checkpoint => new(Folder, Command, Fingerprint, Spelling.Of(Device));
 
-    public int Done => Checkpoint.Chain(Shard.Of(Items).First).Sum(part => part.End - part.First);
+    /// <summary>The items in its sound parts, up to the first gap. Finding that reads them.</summary>
+    public int Done => Parts.TakeWhile(Checkpoint.IsSound).Sum(part => part.End - part.First);
+
+    public List<(int First, int End)> Parts => Checkpoint.Chain(Shard.Of(Items).First);
 
     public int Share => Shard.Of(Items).End - Shard.Of(Items).First;
 

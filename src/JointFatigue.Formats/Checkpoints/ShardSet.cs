@@ -35,7 +35,8 @@ internal sealed class ShardSet : IWorkPlan
                 .Select(i => First.Shard with { Index = i })
                 .Select(shard => $"{shard} ({shard.FolderName})")
         );
-        Refuse("unfinished shards", shards.Where(shard => shard.Done != shard.Share).Select(Named));
+        // A damaged part is refused by its own name when it is read.
+        Refuse("unfinished shards", shards.Where(shard => shard.Parts.Sum(part => part.End - part.First) != shard.Share).Select(Named));
 
         string Named(ShardRecord shard) => $"{shard.Shard} ({Path.GetRelativePath(folder, shard.Folder)})";
 
@@ -66,6 +67,6 @@ internal sealed class ShardSet : IWorkPlan
     public IEnumerable<T> Map<T>(Work work, IProgress<AssessmentProgress>? progress, Func<int[], IProgress<AssessmentProgress>?, T> compute)
         where T : IPart<T> =>
         work.Items == First.Items
-            ? shards.SelectMany(shard => shard.Checkpoint.Chain(shard.Shard.Of(shard.Items).First).Select(shard.Checkpoint.Load<T>))
+            ? shards.SelectMany(shard => shard.Parts.Select(shard.Checkpoint.Load<T>))
             : throw new BadInputException(First.Folder, $"its record counts {First.Items:N0} items, but the job has {work.Items:N0}");
 }

@@ -35,6 +35,9 @@ internal sealed record JobFile(
     VariantGrid Variants
 )
 {
+    /// <summary>See <see cref="TomlTree.HasSplitList"/>.</summary>
+    public bool HasSplitList { get; private init; }
+
     public static JobFile Read(string path, Action<string> warn)
     {
         var root = TomlSection
@@ -62,7 +65,19 @@ internal sealed record JobFile(
             materials,
             ScatterSection.Read(root.Section("scatter"), warn),
             new(root.Section("sweep"), materials)
-        );
+        )
+        {
+            HasSplitList = root.HasSplitList,
+        };
+    }
+
+    public void RefuseForceHistories(string command)
+    {
+        if (Events.Find(entry => entry.ForcesPath is not null) is { } history)
+            throw history.Source.Error(
+                "forces",
+                $"{command} needs events of loads and unit forces; only run takes the joints' own force histories"
+            );
     }
 
     private static AnalysisSettings ReadSettings(TomlSection? section)

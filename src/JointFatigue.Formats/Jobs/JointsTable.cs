@@ -1,5 +1,6 @@
 using System.Globalization;
 using JointFatigue.Formats.Tables;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Formats.Jobs;
@@ -77,6 +78,12 @@ internal sealed record JointsTable(
         );
         var layout = columns.OptionalWords("layout");
         var group = table.Find("group") is { } found && table.CanBeWords(found) ? columns.Words(found) : null;
+
+        // Like any spare column, these may hold anything as long as no material has a use for them.
+        bool strength = library.All.Any(one => one.Strength is not null);
+        var spacing = library.All.Any(one => one.Method is not Rupp) ? columns.OptionalNumbers("spacing", Quantity.Length) : null;
+        var porosity = strength ? columns.OptionalNumbers("porosity_factor", Quantity.Ratio) : null;
+        var indentation = strength ? columns.OptionalNumbers("indentation", Quantity.Ratio) : null;
         int rows = columns.Read(manyLayouts ? MostRowsOfLayouts : Limits.Joints, warn);
         if (!manyLayouts && layout?.Values.FindIndex(value => value != layout.Values[0]) is > 0 and int other)
             throw SecondLayout(layout, other, layout.Values[0]);
@@ -104,6 +111,9 @@ internal sealed record JointsTable(
                         ? JointKind.Weld
                         : Spelling.Parse<JointKind>(text)
                             ?? throw kind.Error(row, Spelling.Unknown("kind", text, Spelling.AllOf<JointKind>())),
+                    Spacing = spacing?.IfGiven(row, Limits.Size),
+                    PorosityFactor = porosity?.IfGiven(row, Limits.PorosityFactor),
+                    Indentation = indentation?.IfGiven(row, Limits.Indentation),
                 }
             );
         }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Formats.Jobs;
@@ -11,9 +12,10 @@ internal static class MaterialFile
         ["steel"] = Material.Steel,
         ["aluminium"] = Material.Aluminium,
         ["aluminum"] = Material.Aluminium,
+        ["woo_rivet"] = WooPresets.Rivet,
     };
 
-    public static readonly string[] Keys =
+    private static readonly string[] OwnKeys =
     [
         "base",
         "shear",
@@ -26,9 +28,29 @@ internal static class MaterialFile
         "mean_stress",
         "axial_relief",
         "tested",
+        "stress_correction",
+        "method",
+        "strength",
     ];
 
     private static readonly string[] TestedKeys = ["thickness", "diameter", "shear_share", "bending_share", "axial_share"];
+
+    private static readonly string[] StrengthKeys =
+    [
+        "yield_strength",
+        "weld_yield_strength",
+        "haz_shear_strength",
+        "porosity_factor",
+        "indentation",
+    ];
+
+    public static IEnumerable<string> Keys => OwnKeys.Concat(LifeMethod.Names);
+
+    /// <summary>A built-in material, or else a file, which is then among the inputs.</summary>
+    public static (Material Material, InputFile[] Inputs) Named(string option, string name, Action<string> warn) =>
+        BuiltIn.TryGetValue(name, out var builtIn) ? (builtIn, [])
+        : Path.Exists(name) ? (Load(name, warn), [InputFile.Of("material", name)])
+        : throw new BadInputException($"{option}: {Spelling.Unknown("material or file", name, BuiltIn.Keys)}");
 
     public static Material Load(string path, Action<string> warn) =>
         Read(TomlSection.Load(path, warn).Allowing([.. Keys, "format_version"]), start: null);
@@ -38,7 +60,7 @@ internal static class MaterialFile
     {
         if (section.Text("base") is { } name)
             start = BuiltIn.GetValueOrDefault(name) ?? throw section.Error("base", Spelling.Unknown("material", name, BuiltIn.Keys));
-        return new Material
+        var material = new Material
         {
             Shear = Factor(section, "shear", start?.Shear),
             Bending = Factor(section, "bending", start?.Bending),
@@ -50,7 +72,11 @@ internal static class MaterialFile
             MeanStress = section.Choice<MeanStressRule>("mean_stress") ?? start?.MeanStress,
             AxialRelief = section.Number("axial_relief", Limits.Relief) ?? start?.AxialRelief,
             Tested = Tested(section.Section("tested")) ?? start?.Tested,
+            Strength = Strength(section.Section("strength"), start?.Strength),
         };
+        if (section.Word("stress_correction", "none", "woo") == "woo")
+            material = WooPresets.Corrected(material);
+        return MethodSection.AddTo(material, section, start);
     }
 
     /// <summary>The keys of a material file, as a tree.</summary>
@@ -70,6 +96,20 @@ internal static class MaterialFile
             json["mean_stress"] = Spelling.Of(rule);
         if (material.AxialRelief is { } relief)
             json["axial_relief"] = relief;
+        if (material.Method is not Rupp)
+            json["method"] = material.Method.Name;
+        foreach (var method in material.Methods)
+            json[method.Name] = method.Constants.DeepClone();
+        if (material.Strength is { } strength)
+        {
+            double?[] values = [strength.Yield, strength.Weld, strength.ZoneShear, strength.PorosityFactor, strength.Indentation];
+            json["strength"] = new JsonObject(
+                StrengthKeys
+                    .Zip(values, (key, value) => KeyValuePair.Create<string, JsonNode?>(key, value))
+                    .Where(entry => entry.Value is not null)
+            );
+        }
+
         if (material.Tested is { } tested)
         {
             Interval[] ranges = [tested.Thickness, tested.Diameter, tested.ShearShare, tested.BendingShare, tested.AxialShare];
@@ -125,6 +165,17 @@ internal static class MaterialFile
             ["b2"] = curve.B2,
             ["se"] = curve.Se,
         };
+
+    private static SheetStrength? Strength(TomlSection? section, SheetStrength? start) =>
+        section?.Allowing(StrengthKeys) is null
+            ? start
+            : new(
+                section.Number(StrengthKeys[0], Limits.Yield) ?? start?.Yield ?? throw section.Missing(StrengthKeys[0]),
+                section.Number(StrengthKeys[1], Limits.Yield) ?? start?.Weld,
+                section.Number(StrengthKeys[2], Limits.Yield) ?? start?.ZoneShear,
+                section.Number(StrengthKeys[3], Limits.PorosityFactor) ?? start?.PorosityFactor ?? 1,
+                section.Number(StrengthKeys[4], Limits.Indentation) ?? start?.Indentation ?? 0
+            );
 
     private static TestedRange? Tested(TomlSection? section)
     {

@@ -38,5 +38,7 @@ internal sealed class MaterialLibrary
         return library;
     }
 
+    public IEnumerable<Material> All => materials.Values;
+
     public Material? Find(string name) => materials.GetValueOrDefault(name);
 }

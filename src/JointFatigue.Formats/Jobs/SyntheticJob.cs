@@ -69,7 +69,20 @@ internal static class SyntheticJob
             .Joint(integers: true, row => row.Joint.Name)
             .Number("diameter", row => row.Joint.Diameter)
             .Number("t1", row => row.Joint.Sheet1.Thickness)
-            .Number("t2", row => row.Joint.Sheet2.Thickness);
+            .Number("t2", row => row.Joint.Sheet2.Thickness)
+            .Number("x", row => PlaceOf(row.Joint).X)
+            .Number("y", row => PlaceOf(row.Joint).Y)
+            .Number("z", row => PlaceOf(row.Joint).Z);
+
+    /// <summary>Somewhere on a dozen seams along a rounded body of a car's size, for the sake of the pictures.</summary>
+    private static Vec3 PlaceOf(Joint joint)
+    {
+        int number = int.Parse(joint.Name, System.Globalization.CultureInfo.InvariantCulture);
+        double along = number * (Math.Sqrt(5) - 1) / 2 % 1,
+            girth = 0.5 + (0.5 * double.SinPi(along));
+        var (sin, cos) = double.SinCosPi(((number % 12) + 0.5) / 6);
+        return new(Math.Round(4500 * along), Math.Round(900 * girth * cos), Math.Round(700 * girth * (1 + sin)));
+    }
 
     private static OutputTable<(int Layout, string Joint, int Sheet, int Case, Force Force)> Forces(
         IEnumerable<(int Layout, Joint Joint)> joints,

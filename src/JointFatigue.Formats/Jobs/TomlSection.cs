@@ -15,6 +15,9 @@ internal sealed class TomlSection(string file, string prefix, TomlTable table)
 
     public string File => file;
 
+    /// <summary>For a whole file: see <see cref="TomlTree.HasSplitList"/>.</summary>
+    public bool HasSplitList { get; private init; }
+
     public IEnumerable<string> Keys => table.Keys;
 
     public static TomlSection Load(string path, Action<string> warn)
@@ -25,10 +28,8 @@ internal sealed class TomlSection(string file, string prefix, TomlTable table)
         TomlSection root;
         try
         {
-            // The deserializer alone lets a repeated key win in silence.
-            string text = reader.ReadToEnd();
-            Tomlyn.Parsing.SyntaxParser.ParseStrict(text, path, validate: true);
-            root = new(path, "", TomlSerializer.Deserialize<TomlTable>(text) ?? []);
+            var tree = new TomlTree(Tomlyn.Parsing.SyntaxParser.ParseStrict(reader.ReadToEnd(), path, validate: true));
+            root = new(path, "", tree.Root) { HasSplitList = tree.HasSplitList };
         }
         catch (TomlException exception)
         {
@@ -123,6 +124,13 @@ internal sealed class TomlSection(string file, string prefix, TomlTable table)
         Text(key) is not { } text
             ? null
             : Spelling.Parse<T>(text) ?? throw Error(key, Spelling.Unknown("value", text, Spelling.AllOf<T>()));
+
+    /// <summary>One of these words, in any letter case.</summary>
+    public string? Word(string key, params string[] choices) =>
+        Text(key) is not { } text
+            ? null
+            : Array.Find(choices, choice => choice == Tables.TableFile.Loose(text))
+                ?? throw Error(key, Spelling.Unknown("value", text, choices));
 
     public TomlSection? Section(string key) =>
         Raw(key) switch

@@ -14,6 +14,7 @@ internal sealed class OutputFolder : IDisposable
     private const string Journal = ".moving";
 
     private readonly string folder,
+        command,
         recordName,
         staging;
     private readonly HashSet<string> earlier;
@@ -23,7 +24,7 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Fails now, not after the work, if the folder cannot be written or holds other files under the names planned.</summary>
     public OutputFolder(string folder, string command, string recordName, IEnumerable<string> planned)
     {
-        (this.folder, this.recordName) = (folder, recordName);
+        (this.folder, this.command, this.recordName) = (folder, command, recordName);
         (folderLock, staging) = (new(folder), Path.Combine(folder, ".partial-results"));
         try
         {
@@ -53,10 +54,21 @@ internal sealed class OutputFolder : IDisposable
     {
         RequireReplaceable(name);
         Directory.CreateDirectory(staging);
-        using var stream = new FileStream(Path.Combine(staging, name), FileMode.CreateNew, FileAccess.Write);
-        write(stream);
-        stream.Flush(flushToDisk: true);
+        WholeFile.Flushed(Path.Combine(staging, name), write);
         written.Add(name);
+    }
+
+    public string WriteView(string name, string text) => WriteView(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>
+    /// A file to look at, which several commands write under one name. If that is taken, this one gets its command's name in front.
+    /// Returns the full path that it will have.
+    /// </summary>
+    public string WriteView(string name, Action<Stream> write)
+    {
+        name = IsReplaceable(name) ? name : $"{command}-{name}";
+        Write(name, write);
+        return Path.GetFullPath(Path.Combine(folder, name));
     }
 
     /// <summary>Puts the files in place, and removes those of the earlier run that would be mistaken for this run's.</summary>
@@ -115,13 +127,15 @@ internal sealed class OutputFolder : IDisposable
             Directory.Delete(staging, recursive: true);
     }
 
+    private bool IsReplaceable(string name) =>
+        Path.Combine(folder, name) is var path && !Directory.Exists(path) && (!File.Exists(path) || earlier.Contains(name));
+
     private void RequireReplaceable(string name)
     {
-        string path = Path.Combine(folder, name);
-        if (Directory.Exists(path) || (File.Exists(path) && !earlier.Contains(name)))
+        if (!IsReplaceable(name))
             throw new BadInputException(
-                path,
-                $"the results would overwrite this, which is not an earlier result of this command; choose another --out"
+                Path.Combine(folder, name),
+                "the results would overwrite this, which is not an earlier result of this command; choose another --out"
             );
     }
 }

@@ -1,5 +1,6 @@
 using JointFatigue.Formats.Jobs;
 using JointFatigue.Formats.Tables;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Formats.Results;
@@ -9,6 +10,9 @@ internal static class RunTables
 {
     /// <summary>The event of the row that holds what sequence counting adds.</summary>
     public const string BetweenEvents = "(between events)";
+
+    public const string MomentsLeftOut =
+        "The static strength is that in cross tension, and leaves moments out: Sun's coach-peel coupons broke at a quarter of it.";
 
     public static IEnumerable<string> Names(AssessmentOptions options) =>
         [
@@ -24,15 +28,18 @@ internal static class RunTables
         var joints = assessment.Joints;
         IOutputTable[] all =
         [
-            new OutputTable<JointResult>("joints", joints)
-                .Joint(integers, joint => joint.Joint)
-                .Number("damage", joint => joint.Damage)
-                .Number("life", joint => joint.Life)
-                .Text("site", joint => joint.Hotspot is { } spot ? Spelling.Of(spot.Site) : null)
-                .OptionalNumber("angle_deg", joint => joint.Hotspot?.AngleDegrees)
-                .OptionalNumber("max_range", joint => joint.Hotspot?.MaxRange)
-                .Text("worst_event", joint => joint.Hotspot?.WorstEvent)
-                .Number("screened", joint => joint.Screened ? 1 : 0),
+            WithMethods(
+                job,
+                new OutputTable<JointResult>("joints", joints)
+                    .Joint(integers, joint => joint.Joint)
+                    .Number("damage", joint => joint.Damage)
+                    .Number("life", joint => joint.Life)
+                    .Text("site", joint => joint.Hotspot is { } spot ? Spelling.Of(spot.Site) : null)
+                    .OptionalNumber("angle_deg", joint => joint.Hotspot?.AngleDegrees)
+                    .OptionalNumber("max_range", joint => joint.Hotspot?.MaxRange)
+                    .Text("worst_event", joint => joint.Hotspot?.WorstEvent)
+                    .Number("screened", joint => joint.Screened ? 1 : 0)
+            ),
             new OutputTable<(JointResult Joint, string Event, double Damage)>("events", joints.SelectMany(joint => ByEvent(job, joint)))
                 .Joint(integers, row => row.Joint.Joint)
                 .Text("event", row => row.Event)
@@ -60,10 +67,33 @@ internal static class RunTables
                 .Number("cycles", row => row.Bin.Cycles)
                 .Number("damage", row => row.Bin.Damage),
         ];
-        return all.IntersectBy(Names(options), table => table.Name);
+        var wanted = all.IntersectBy(Names(options), table => table.Name);
+        return assessment.Strengths.Count == 0 ? wanted : wanted.Append(Strengths(assessment.Strengths, integers));
     }
 
-    private static IEnumerable<(JointResult, string, double)> ByEvent(Job job, JointResult joint)
+    private static OutputTable<JointResult> WithMethods(Job job, OutputTable<JointResult> joints) =>
+        job.JointsTable.Materials.Values.All(material => material.Method is Rupp)
+            ? joints
+            : joints
+                .Text("method", joint => joint.Hotspot?.Method.Name)
+                .Text("mode", joint => joint.Hotspot?.Mode)
+                .Text("range_unit", joint => joint.Hotspot?.Method.Unit);
+
+    private static OutputTable<WeldStrength> Strengths(IEnumerable<WeldStrength> welds, bool integers) =>
+        new OutputTable<WeldStrength>("strength", welds)
+            .Joint(integers, weld => weld.Joint)
+            .Number("utilisation", weld => weld.Utilisation)
+            .Text("failure_mode", weld => Spelling.Of(weld.Strength.Mode))
+            .Number("pullout_load", weld => weld.Strength.Pullout)
+            .Number("interfacial_load", weld => weld.Strength.Interfacial)
+            .Number("peak_load", weld => weld.Peak.Resultant)
+            .Number("peak_tension", weld => weld.Peak.Tension)
+            .Number("peak_moment", weld => weld.Peak.Moment)
+            .Number("diameter", weld => weld.Diameter)
+            .Number("critical_diameter", weld => weld.Strength.CriticalDiameter)
+            .Number("rule_diameter", weld => weld.Strength.RuleDiameter);
+
+    public static IEnumerable<(JointResult Joint, string Event, double Damage)> ByEvent(Job job, JointResult joint)
     {
         if (joint.Hotspot is not { } spot)
             yield break;

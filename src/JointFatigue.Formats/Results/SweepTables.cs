@@ -27,7 +27,7 @@ internal static class SweepTables
                 .Key("layout", integers, layout => layout.Name)
                 .Number("joints", layout => layout.Joints)
                 .Number("damage", layout => layout.Damage)
-                .Number("life", layout => 1 / layout.Damage)
+                .Number("life", layout => layout.Life)
                 .Key("worst_joint", ranking.IntegerJoints, layout => layout.WorstJoint)
                 .Number("failing", layout => layout.Failing)
                 .Number("pareto", layout => layout.Pareto ? 1 : 0)

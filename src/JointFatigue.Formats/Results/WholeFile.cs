@@ -18,18 +18,21 @@ internal static class WholeFile
         string partial = Path.Combine(Path.GetDirectoryName(path)!, $".writing-{Path.GetFileName(path)}");
         try
         {
-            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write))
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
+            Flushed(partial, write);
             File.Move(partial, path, overwrite: true);
         }
         finally
         {
             File.Delete(partial);
         }
+    }
+
+    /// <summary>On the disk when this returns, so that a rename cannot overtake its content.</summary>
+    public static void Flushed(string path, Action<Stream> write)
+    {
+        using var stream = new FileStream(path, FileMode.Create, FileAccess.Write);
+        write(stream);
+        stream.Flush(flushToDisk: true);
     }
 
     public static Action<Stream> Json(JsonNode record) =>

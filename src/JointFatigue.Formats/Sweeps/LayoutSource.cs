@@ -17,11 +17,7 @@ internal abstract class LayoutSource : IDisposable
 
     public static LayoutSource Open(JobFile job, Action<string> warn, CancellationToken cancellation)
     {
-        if (job.Events.Find(entry => entry.ForcesPath is not null) is { } history)
-            throw history.Source.Error(
-                "forces",
-                "sweep needs events of loads and unit forces; only run takes the joints' own force histories"
-            );
+        job.RefuseForceHistories("sweep");
         return (Directory.Exists(job.JointsPath), Directory.Exists(job.ForcesPath)) switch
         {
             (true, true) => new LayoutFolder(job, cancellation),

@@ -107,6 +107,9 @@ internal sealed class TableColumns(TableFile table)
 internal sealed record NumberColumn(TableColumns Owner, int Index, List<double> Values, double Factor)
 {
     public double Checked(int row, Model.Allowed allowed) => Owner.Table.Checked(allowed, Values[row], Owner.First + row, Index);
+
+    /// <summary>Null for an empty cell of an optional column.</summary>
+    public double? IfGiven(int row, Model.Allowed allowed) => double.IsNaN(Values[row]) ? null : Checked(row, allowed);
 }
 
 internal sealed record WordColumn(TableColumns Owner, int Index, List<string> Values)

@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using JointFatigue.Engine.Cpu;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Engine;
@@ -11,6 +14,8 @@ internal sealed class Assessor(
     CancellationToken cancellation
 )
 {
+    private readonly ConcurrentDictionary<string, (Joint, JointCounter)> ownDuties = [];
+
     /// <summary>See <see cref="JointCounter.RingsPerBatch"/>.</summary>
     public int? RingsPerBatch { get; init; }
 
@@ -27,8 +32,23 @@ internal sealed class Assessor(
     {
         RequireFiniteStress(joints);
         var work = new Work("counting", joints.Count, Work.JointsAtOnce(engine, options.Threads));
-        var parts = plan.Map(work, options.Progress, (items, progress) => Outcomes(Array.ConvertAll(items, i => joints[i]), progress));
-        return parts is null ? null : Finish(joints, parts.SelectMany(part => part.Joints));
+        if (
+            plan.Map(work, options.Progress, (items, progress) => PartOf(Array.ConvertAll(items, i => joints[i]), progress))?.ToList()
+            is not { } parts
+        )
+            return null;
+        return Finish(joints, parts.SelectMany(part => part.Outcomes.Joints), parts.SelectMany(part => part.Peaks));
+    }
+
+    /// <summary>Of the worst counted joints.</summary>
+    public JointInsight[] Insights(IReadOnlyList<Joint> joints, Assessment assessment, int count)
+    {
+        var byName = joints.ToDictionary(joint => joint.Name);
+        return Workers.Map([.. assessment.Joints.Where(result => !result.Screened).Take(count)], options.Threads, result =>
+        {
+            var (joint, counter) = WithCounter(byName[result.Joint]);
+            return JointInsight.Of(joint, result, counter, settings, WorkMeter.Silent(cancellation));
+        });
     }
 
     public void RequireFiniteStress(IReadOnlyList<Joint> joints)
@@ -57,7 +77,8 @@ internal sealed class Assessor(
         return new(Array.ConvertAll(outcomes, outcome => outcome ?? counted.Dequeue()));
     }
 
-    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes)
+    /// <summary>The peaks are those of the joints that have a static strength.</summary>
+    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes, IEnumerable<PeakLoad> peaks)
     {
         List<Entry> ranked =
         [
@@ -71,7 +92,7 @@ internal sealed class Assessor(
         List<string> warnings =
         [
             .. ModelWarnings.Of(joints),
-            .. ModelWarnings.BeyondTests(joints, Counter.Extremes),
+            .. ModelWarnings.OutOfRange(joints.Select(WithCounter).Select(own => (own.Joint, own.Counter.Extremes))),
             .. ModelWarnings.AboveCurve([.. counted.Where(entry => entry.Outcome.AboveCurve).Select(entry => entry.Joint.Name)]),
             .. from worst in counted.Take(1)
             let own = WithCounter(worst.Joint)
@@ -84,13 +105,36 @@ internal sealed class Assessor(
             engine.Device,
             engine.Description,
             Counter.Samples(counted.Select(entry => entry.Joint))
+        )
+        {
+            Strengths =
+            [
+                .. joints
+                    .Where(HasStrength)
+                    .Zip(peaks, (joint, peak) => new WeldStrength(joint.Name, joint.Diameter, StaticStrength.Of(joint)!, peak))
+                    .OrderByDescending(weld => weld.Utilisation),
+            ],
+        };
+    }
+
+    private static bool HasStrength(Joint joint) => StaticStrength.Of(joint) is not null;
+
+    private AssessedPart PartOf(Joint[] joints, IProgress<AssessmentProgress>? progress)
+    {
+        var byDuty = joints.Where(HasStrength).Select(WithCounter).GroupBy(own => own.Counter, own => own.Joint);
+        return new(
+            Outcomes(joints, progress),
+            [.. byDuty.SelectMany(same => PeakLoad.Of(same, same.Key.Duty, options.Threads, cancellation))]
         );
     }
 
+    /// <summary>The joint as the engines take it, and the counter of its duty.</summary>
     private (Joint Joint, JointCounter Counter) WithCounter(Joint joint) =>
-        Histories?.Of(joint, Counter.Duty) is var (own, duty)
-            ? (own, new(engine, duty, settings, options, cancellation))
-            : (joint, Counter);
+        Histories is null ? (joint, Counter) : ownDuties.GetOrAdd(joint.Name, _ =>
+            {
+                var (own, duty) = Histories.Of(joint, Counter.Duty);
+                return (own, new(engine, duty, settings, options, cancellation));
+            });
 
     private void AddSpectra(List<Entry> entries)
     {
@@ -104,7 +148,16 @@ internal sealed class Assessor(
         {
             var (joint, counter) = WithCounter(entry.Joint);
             var ring = Ring.AllOf(joint, settings)[entry.Outcome.Ring];
-            return entry.Result.Spectrum = CycleSpectrum.Of(ring, entry.Outcome.Angle, entry.Outcome.Range, counter.Duty, meter);
+            using var cpu = new CpuEngine(1);
+            ring = ring.Blended(cpu.Blends([ring], counter.Duty, WorkMeter.Silent(cancellation))[0]);
+            return entry.Result.Spectrum = CycleSpectrum.Of(
+                ring,
+                entry.Outcome.Angle,
+                entry.Outcome.Range,
+                counter.Duty,
+                meter,
+                engine.Device
+            );
         });
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using JointFatigue.Counting;
+using JointFatigue.Engine.Cpu;
 using JointFatigue.Model;
 using JointFatigue.Numerics;
 
@@ -10,17 +11,22 @@ internal static class CycleSpectrum
 {
     private const int MostRangeBins = 100;
 
-    public static List<SpectrumBin> Of(Ring ring, int angle, double maxRange, Duty duty, WorkMeter meter)
+    public static List<SpectrumBin> Of(Ring ring, int angle, double maxRange, Duty duty, WorkMeter meter, Device device)
     {
         var law = new CycleDamage<Real64>(ring.Law);
         var (digit, power) = Width(Math.Max(maxRange, 1e-30) / MostRangeBins);
-        double width = Edge(1);
+        double width = Edge(1),
+            factor = ring.DamageFactor;
         var cells = new Dictionary<(double Range, double Mean), (double Cycles, double Damage)>();
         bool sequence = duty.Counting == CountingRule.Sequence;
         var schedule = new List<double>();
         foreach (var (_, loads, repeats) in duty.Events)
         {
-            var residue = Rainflow.FourPoint(ReferenceEngine.Stress(ring, duty.Direction(angle), loads), cycle => Add(cycle, repeats));
+            var stress =
+                device == Device.Reference
+                    ? ReferenceEngine.Stress(ring, duty.Direction(angle), loads)
+                    : IStressBlock.Stress(ring, angle, duty, loads);
+            var residue = Rainflow.FourPoint(stress, cycle => Add(cycle, repeats));
             Rainflow
                 .OfResidue(residue, sequence ? ResidueRule.Repeat : duty.Residue)
                 .ForEach(cycle => Add(cycle, sequence ? repeats - 1 : repeats));
@@ -53,7 +59,7 @@ internal static class CycleSpectrum
             var key = (Math.Floor(Math.Abs(cycle.To - cycle.From) / width), Math.Floor((cycle.To + cycle.From) / 2 / width) + 0.0);
             ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
             cell.Cycles += times * cycle.Count;
-            cell.Damage += times * cycle.Count * ring.DamageFactor * law.Of(new(cycle.From), new(cycle.To)).Value;
+            cell.Damage += times * cycle.Count * factor * law.Of(new(cycle.From), new(cycle.To)).Value;
         }
     }
 

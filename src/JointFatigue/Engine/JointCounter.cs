@@ -24,14 +24,20 @@ internal sealed class JointCounter(
 
     public void RequireFiniteStress(Joint joint)
     {
-        if (!Ring.AllOf(joint, settings).All(ring => Extremes.Magnitude(ring) <= Limits.Stress))
+        if (
+            !Ring.AllOf(joint, settings)
+                .All(ring =>
+                    Extremes.Magnitude(ring) + (ring.Mixed is var (second, _) ? Extremes.Magnitude(new(second, default)) : 0)
+                    <= Limits.Stress
+                )
+        )
             throw new InvalidModelException(
                 $"joint '{joint.Name}': its stress may pass 1e24 MPa; check the units of its sizes, forces and loads"
             );
     }
 
     public double Samples(IEnumerable<Joint> joints) =>
-        joints.Sum(joint => (double)Ring.AllOf(joint, settings).Length) * duty.SamplesPerRing;
+        joints.Sum(joint => (double)Ring.AllOf(joint, settings).Sum(ring => ring.Passes)) * duty.SamplesPerRing;
 
     /// <summary>A proven upper bound of each joint's damage, on which no effort is spent once it is at or below that joint's threshold.</summary>
     public double[] UpperBounds(IReadOnlyList<Joint> joints, Func<int, double> threshold, IProgress<AssessmentProgress>? progress = null)
@@ -51,10 +57,10 @@ internal sealed class JointCounter(
     {
         foreach (var batch in Batches(joints))
         {
-            var damages = engine.Count([.. batch.SelectMany(rings => rings)], duty, meter);
+            var damages = engine.CountBlended([.. batch.SelectMany(rings => rings)], duty, meter);
             int next = 0;
             foreach (var rings in batch)
-                yield return Reduce(rings, damages[next..(next += rings.Length)]);
+                yield return Reduce(damages[next..(next += rings.Length)]);
         }
     }
 
@@ -72,6 +78,10 @@ internal sealed class JointCounter(
             Hotspot = new Hotspot(duty.Events[outcome.WorstEvent].Name)
             {
                 Site = rings[outcome.Ring].Site,
+                Ring = outcome.Ring,
+                Angle = outcome.Angle,
+                Method = rings[outcome.Ring].Method,
+                Mode = rings[outcome.Ring].Mode,
                 AngleDegrees = StructuralStress.Degrees(outcome.Angle, duty.Angles),
                 MaxRange = outcome.Range,
                 DamageByEvent = outcome.ByEvent,
@@ -92,7 +102,9 @@ internal sealed class JointCounter(
         if (engine.Device is not (Device.Cuda or Device.OpenCL) || outcome.Screened)
             yield break;
         using var cpu = new CpuEngine(1);
-        double expected = cpu.Count([Ring.AllOf(joint, settings)[outcome.Ring]], duty, WorkMeter.Silent(cancellation))[0].Damage;
+        double expected = cpu.CountBlended([Ring.AllOf(joint, settings)[outcome.Ring]], duty, WorkMeter.Silent(cancellation))[
+            0
+        ].Damage.Damage;
         if (!(Math.Abs(outcome.Damage - expected) <= (1e-3 * expected) + 1e-20))
             yield return ModelWarnings.DeviceDisagrees(ResultOf(joint, outcome), expected, engine.Description);
     }
@@ -117,18 +129,20 @@ internal sealed class JointCounter(
             yield return batch;
     }
 
-    private JointOutcome Reduce(Ring[] rings, RingDamage[] damages)
+    private JointOutcome Reduce((Ring Ring, RingDamage Damage)[] rings)
     {
-        var (index, worst) = damages.Index().MaxBy(entry => entry.Item.Severity);
+        var (index, (_, worst)) = rings.Index().MaxBy(entry => entry.Item.Damage.Severity);
         double[] byAngle = !options.AllAngles
             ? []
             :
             [
-                .. from site in damages.Index().GroupBy(entry => rings[entry.Index].Site)
+                .. from site in rings.GroupBy(entry => entry.Ring.Site)
                 from angle in Enumerable.Range(0, duty.Angles)
-                select site.Max(entry => entry.Item.ByAngle[angle]),
+                select site.Max(entry => entry.Damage.ByAngle[angle]),
             ];
-        bool aboveCurve = rings.Zip(damages).Any(entry => entry.Second.LargestRange > entry.First.Law.Curve.Sri1);
+        bool aboveCurve = rings.Any(entry =>
+            entry.Damage.LargestRange > entry.Ring.Law.Curve.Sri1 || entry.Damage.Peak * entry.Ring.Law.PerMeanLimit >= 1
+        );
         return new(worst.Damage, index, worst.Angle, worst.Range, aboveCurve, worst.BetweenEvents, worst.ByEvent, byAngle);
     }
 }

@@ -6,6 +6,8 @@ namespace JointFatigue.Engine;
 /// <summary>The lowest and highest value of each channel over the whole duty cycle, and the limits on stress that follow.</summary>
 internal sealed record LoadExtremes(double[] Least, double[] Most)
 {
+    public IEnumerable<double> Swings => Most.Zip(Least, (most, least) => most - least);
+
     /// <summary>Reads every load once, and refuses those that are not finite.</summary>
     public static LoadExtremes Of(Duty duty, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Engine;
@@ -37,29 +38,56 @@ internal static class ModelWarnings
             ),
             .. About(
                 joint =>
-                    joint.Kind == JointKind.Rivet
-                    && (joint.Sheet1.Material.HasGenericSheetCurve || joint.Sheet2.Material.HasGenericSheetCurve),
+                    joint.Kind == JointKind.Rivet && Either(joint, material => material is { Method: Rupp, HasGenericSheetCurve: true }),
                 "a rivet is assessed with a generic spot-weld curve; calibrate a material to your own rivet tests"
             ),
+            .. About(
+                joint => Either(joint, WooPresets.LacksItsCurve),
+                "Woo's rivet factors are used with a generic curve, which does not belong to them; fit one with calibrate --base woo_rivet --fit curve"
+            ),
+            .. About(
+                joint =>
+                    joint.Kind == JointKind.Weld
+                    && Either(joint, material => material.Strength is null)
+                    && Either(joint, material => material.Strength is not null),
+                "only one sheet has a yield_strength, so the static strength is not found"
+            ),
         ];
+
+        static bool Either(Joint joint, Func<Material, bool> holds) => holds(joint.Sheet1.Material) || holds(joint.Sheet2.Material);
 
         IEnumerable<string> About(Func<Joint, bool> applies, string text) =>
             Naming([.. joints.Where(applies).Select(joint => joint.Name)], text);
     }
 
-    /// <summary>Calibrated materials on joints unlike the coupons that they were fitted to.</summary>
-    public static IEnumerable<string> BeyondTests(IReadOnlyList<Joint> joints, LoadExtremes extremes)
+    /// <summary>Joints unlike those that their material was calibrated on, or that their method was made for.</summary>
+    public static IEnumerable<string> OutOfRange(IEnumerable<(Joint Joint, LoadExtremes Extremes)> joints)
     {
-        double[] swings = [.. extremes.Most.Zip(extremes.Least, (most, least) => most - least)];
         var doubts =
-            from joint in joints
-            from side in (IEnumerable<(Sheet Sheet, Func<JointForces, Force> Force)>)
-                [(joint.Sheet1, unit => unit.OnSheet1), (joint.Sheet2, unit => unit.OnSheet2)]
-            where side.Sheet.Material.Tested is not null
-            let mix = LoadMix.Of(joint.Diameter, side.Sheet.Thickness, joint.UnitForces.Select(side.Force).Zip(swings))
-            from doubt in side.Sheet.Material.Tested!.Doubts(joint.Diameter, side.Sheet.Thickness, mix)
-            group joint.Name by doubt;
+            from entry in joints
+            from site in (Site[])[Site.Sheet1, Site.Sheet2]
+            from doubt in Doubts(new(entry.Joint, site, default), entry.Extremes)
+            group entry.Joint.Name by doubt;
         return doubts.SelectMany(doubt => Naming([.. doubt.Distinct()], doubt.Key));
+    }
+
+    public static IEnumerable<string> Doubts(Side side, LoadExtremes extremes)
+    {
+        var (joint, (thickness, material)) = (side.Joint, side.Own);
+        if (material is { Method: Rupp, Tested: null })
+            return [];
+
+        var mix = LoadMix.Of(joint.Diameter, thickness, joint.UnitForces.Select(side.ForceIn).Zip(extremes.Swings));
+        var method = material.Method;
+        return method is Rupp
+            ? material.Tested!.Doubts(joint.Diameter, thickness, mix)
+            :
+            [
+                .. method.OnlyFor is { } kind && kind != joint.Kind
+                    ? [$"the method {method.Name} is meant for joints whose kind is {kind.ToString().ToLowerInvariant()}"]
+                    : Array.Empty<string>(),
+                .. mix is { } loaded ? method.Doubts(side, loaded) : [],
+            ];
     }
 
     public static IEnumerable<string> AboveCurve(List<string> joints) =>

@@ -1,10 +1,11 @@
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Engine;
 
 /// <summary>
 /// The engines' unit of work: one stress expression round a joint, counted at every angle.
-/// Each sheet is one ring, and each plane of the nugget is one for each of the joint's materials.
+/// Each failure mode of a sheet is one ring, and each plane of the nugget is one for each of the joint's materials.
 /// </summary>
 /// <param name="UnitStress">The stress terms for a unit value of a channel.</param>
 /// <param name="Law">What each cycle costs.</param>
@@ -12,54 +13,93 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
 {
     public Site Site { get; init; }
 
-    /// <summary>Multiplies all damage, to reach the wanted probability of survival.</summary>
-    public double DamageFactor { get; init; } = 1;
+    public LifeMethod Method { get; init; } = Rupp.Instance;
+
+    /// <summary>See <see cref="FailureMode.Name"/>.</summary>
+    public string Mode { get; init; } = "";
+
+    /// <summary>The probability that the damage is no more than the one counted.</summary>
+    public double Survival { get; init; } = 0.5;
+
+    /// <summary>Multiplies the damage that the law gives.</summary>
+    public double Factor { get; init; } = 1;
 
     /// <summary>1 / <see cref="Material.AxialRelief"/>, or 0.</summary>
     public double PerRelief { get; init; }
+
+    /// <summary>If set, the ring is not yet fit for an engine: see <see cref="Blending"/>.</summary>
+    public (Func<int, StressTerms> Second, Func<ModeMix[], Blend> Choose)? Mixed { get; init; }
+
+    /// <summary>How strongly damage follows the logarithm of each thickness; a unit vector.</summary>
+    public (double First, double Second) Thicknesses { get; init; }
+
+    /// <summary>All that multiplies the median damage of the law.</summary>
+    public double DamageFactor => Factor * Law.Curve.DamageFactor(Survival);
+
+    /// <summary>How often an engine goes through the loads for it.</summary>
+    public int Passes => Mixed is null ? 1 : 1 + Blending.Probes;
 
     public static int WeightCount(int channels) => (3 * channels) + 1;
 
     public static Ring[] AllOf(Joint joint, AnalysisSettings settings)
     {
-        var inSheet1 = StructuralStress.InSheet(joint.Diameter, joint.Sheet1);
-        var inSheet2 = StructuralStress.InSheet(joint.Diameter, joint.Sheet2);
-        var (material1, material2) = (joint.Sheet1.Material, joint.Sheet2.Material);
-        List<Ring> rings =
-        [
-            At(Site.Sheet1, material1, forces => inSheet1(forces.OnSheet1)),
-            At(Site.Sheet2, material2, forces => inSheet2(forces.OnSheet2.Mirrored())),
-        ];
+        List<Ring> rings = [];
+        foreach (var site in (ReadOnlySpan<Site>)[Site.Sheet1, Site.Sheet2])
+        {
+            var side = new Side(joint, site, settings.MeanStress);
+            foreach (var mode in side.Own.Material.Method.Modes(side))
+                rings.Add(Of(side, mode, settings.Survival));
+        }
+
         if (StructuralStress.ChecksNugget(joint, settings.Nugget))
         {
-            foreach (var material in new[] { material1, material2 }.DistinctBy(material => LawAt(Site.Nugget, material)))
+            foreach (
+                var law in new[] { joint.Sheet1.Material, joint.Sheet2.Material }
+                    .Select(m => m.Law(m.NuggetCurve, settings.MeanStress))
+                    .Distinct()
+            )
             {
                 foreach (int plane in StructuralStress.NuggetPlanes)
-                    rings.Add(At(Site.Nugget, material, StructuralStress.InNugget(joint, plane)));
+                {
+                    var stress = StructuralStress.InNugget(joint, plane);
+
+                    // A nugget's stress depends on the ratio of the thicknesses alone.
+                    rings.Add(
+                        new(channel => stress(joint.UnitForces[channel]), law)
+                        {
+                            Site = Site.Nugget,
+                            Survival = settings.Survival,
+                            Thicknesses = (Math.Sqrt(0.5), -Math.Sqrt(0.5)),
+                        }
+                    );
+                }
             }
         }
 
-        return [.. rings];
-
-        DamageLaw LawAt(Site site, Material m) =>
-            new(
-                site == Site.Nugget ? m.NuggetCurve : m.SheetCurve,
-                m.MeanStress ?? settings.MeanStress,
-                m.MeanStressSensitivity,
-                m.WalkerGamma
-            );
-
-        Ring At(Site site, Material material, Func<JointForces, StressTerms> stress)
-        {
-            var law = LawAt(site, material);
-            return new(channel => stress(joint.UnitForces[channel]), law)
-            {
-                Site = site,
-                PerRelief = site == Site.Nugget ? 0 : 1 / material.AxialRelief ?? 0,
-                DamageFactor = law.Curve.DamageFactor(settings.Survival),
-            };
-        }
+        return rings.Count > 0
+            ? [.. rings]
+            : throw new InvalidModelException($"joint '{joint.Name}': each sheet's method leaves it to the other sheet");
     }
+
+    /// <summary>Itself without a blend.</summary>
+    public Ring Blended(Blend? blend) =>
+        blend is not var ((a, b), law) || Mixed is not var (second, _)
+            ? this
+            : this with
+            {
+                UnitStress = channel => (a * UnitStress(channel)) + (b * second(channel)),
+                Law = law,
+                Factor = Factor * blend.Factor,
+                Mixed = null,
+            };
+
+    /// <summary>Under loads that are multiplied channel by channel.</summary>
+    public Ring Scaled(Func<int, double> scale) =>
+        this with
+        {
+            UnitStress = channel => scale(channel) * UnitStress(channel),
+            Mixed = Mixed is var (second, choose) ? (channel => scale(channel) * second(channel), choose) : null,
+        };
 
     /// <summary>Writes the axial, cosine and sine weight of each channel in turn, and last <see cref="PerRelief"/>.</summary>
     public void WriteWeights(Span<float> weights)
@@ -70,5 +110,24 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
             var (axial, cosine, sine) = UnitStress(channel);
             (weights[3 * channel], weights[(3 * channel) + 1], weights[(3 * channel) + 2]) = ((float)axial, (float)cosine, (float)sine);
         }
+    }
+
+    private static Ring Of(Side side, FailureMode mode, double survival)
+    {
+        var (own, other) = mode.Thicknesses;
+        double length = double.Hypot(own, other);
+        return new(PerChannel(mode.Signal), mode.Law)
+        {
+            Site = side.Site,
+            Method = side.Own.Material.Method,
+            Mode = mode.Name,
+            Survival = survival,
+            PerRelief = mode.PerRelief,
+            Mixed = mode.Mixed is var (second, choose) ? (PerChannel(second), choose) : null,
+            Thicknesses = side.Site == Site.Sheet1 ? (own / length, other / length) : (other / length, own / length),
+        };
+
+        Func<int, StressTerms> PerChannel(Func<Force, StressTerms> signal) =>
+            channel => signal(side.ForceIn(side.Joint.UnitForces[channel]));
     }
 }

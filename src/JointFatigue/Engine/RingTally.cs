@@ -40,6 +40,7 @@ internal sealed class RingTally(Ring ring, Duty duty)
     private readonly double[] byEvent = new double[duty.Angles * duty.Events.Count];
     private readonly double[] betweenEvents = new double[duty.Angles];
     private readonly double[] range = new double[duty.Angles];
+    private readonly double factor = ring.DamageFactor;
     private double peak = double.NegativeInfinity;
 
     public void AddEvent(int index, int angle, HistoryCount count)
@@ -50,7 +51,7 @@ internal sealed class RingTally(Ring ring, Duty duty)
 
         // Played back to back, all but the last of the repeats close their residue on the next one.
         double residues = sequence ? ((repeats - 1) * count.Repeated) + residue : repeats * residue;
-        byEvent[(angle * duty.Events.Count) + index] = ring.DamageFactor * ((repeats * count.Closed) + residues);
+        byEvent[(angle * duty.Events.Count) + index] = factor * ((repeats * count.Closed) + residues);
         if (sequence)
             betweenEvents[angle] += residue;
         Widen(angle, count);
@@ -62,7 +63,7 @@ internal sealed class RingTally(Ring ring, Duty duty)
     /// </summary>
     public void AddSchedule(int angle, HistoryCount count)
     {
-        betweenEvents[angle] = ring.DamageFactor * (count.Closed + OfResidue(count) - betweenEvents[angle]);
+        betweenEvents[angle] = factor * (count.Closed + OfResidue(count) - betweenEvents[angle]);
         Widen(angle, count);
     }
 

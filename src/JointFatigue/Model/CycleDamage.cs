@@ -3,7 +3,11 @@ using JointFatigue.Numerics;
 namespace JointFatigue.Model;
 
 /// <summary>What turns a stress cycle into damage at 50 % survival: a curve and a mean-stress rule with its parameters.</summary>
-internal readonly record struct DamageLaw(SnCurve Curve, MeanStressRule Rule, double Sensitivity, double Gamma);
+internal readonly record struct DamageLaw(SnCurve Curve, MeanStressRule Rule, double Sensitivity, double Gamma)
+{
+    /// <summary>Morrow's rule, if not 0: the range is divided by 1 − mean stress × this.</summary>
+    public double PerMeanLimit { get; init; }
+}
 
 /// <summary>Mean stress and the S–N curve, with their constants worked out for one <see cref="DamageLaw"/>.</summary>
 /// <remarks>Stress is held as a multiple of the knee's range, and the curve is a broken line in base-2 logarithms.</remarks>
@@ -22,7 +26,11 @@ internal readonly struct CycleDamage<T>
         upperIntercept,
         lowerIntercept,
         floor,
-        ceiling;
+        ceiling,
+        perSumLimit;
+
+    // An int, because ILGPU lays out structs for OpenCL from primitive fields.
+    private readonly int morrow;
 
     public CycleDamage(DamageLaw law)
     {
@@ -38,6 +46,7 @@ internal readonly struct CycleDamage<T>
         lowerIntercept = curve.B2 == 0 ? T.From(FloorLog2) : upperIntercept;
         floor = T.From(FloorLog2);
         ceiling = T.From(CeilingLog2);
+        (perSumLimit, morrow) = (T.From(law.PerMeanLimit / 2), law.PerMeanLimit == 0 ? 0 : 1);
     }
 
     /// <summary>The damage of one full cycle between two stresses, given in either order.</summary>
@@ -46,7 +55,11 @@ internal readonly struct CycleDamage<T>
 
     /// <summary>The equivalent range over the knee's range.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T Equivalent(T from, T to) => meanStress.Equivalent(from, to);
+    public T Equivalent(T from, T to)
+    {
+        T range = meanStress.Equivalent(from, to);
+        return morrow == 0 ? range : range / T.Max(T.Broadcast(1) - ((from + to) * perSumLimit), T.Broadcast(1e-6f));
+    }
 
     /// <summary>The damage of one cycle, from the logarithm of its equivalent range.</summary>
     [MethodImpl(AggressiveInlining)]

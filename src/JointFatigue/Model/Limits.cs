@@ -56,6 +56,15 @@ internal static class Limits
     public static readonly Allowed B2 = new(x => x == 0 || B1.Holds(x), "must be 0, or a negative exponent between -1 and -0.005");
     public static readonly Allowed Nc1 = Allowed.Between(1, 1e30, " cycles");
     public static readonly Allowed Se = Allowed.Between(0, 3);
+    public static readonly Allowed Yield = Allowed.Between(1, 1e4, " MPa");
+    public static readonly Allowed PorosityFactor = new(
+        x => x is > 0 and <= 1,
+        "must be the sound share of the nugget: above 0, and 1 for no pores"
+    );
+    public static readonly Allowed Indentation = new(
+        x => x is >= 0 and < 1,
+        "must be the share of the thickness that is lost: at least 0, and below 1"
+    );
     public static readonly Allowed KneeRange = new(x => x >= 1e-12, "must put the knee at 1e-12 MPa or more");
 
     public static bool LooksLikeMetres(double diameter, double thickness) => diameter < 0.5 || thickness < 0.05;

@@ -1,3 +1,5 @@
+using JointFatigue.Methods;
+
 namespace JointFatigue.Model;
 
 /// <summary>
@@ -66,7 +68,17 @@ public sealed record Material
     /// <summary>What a calibrated material was tested on.</summary>
     internal TestedRange? Tested { get; init; }
 
+    /// <summary>How its sheets are assessed. A nugget is always assessed by Rupp's method.</summary>
+    internal LifeMethod Method { get; init; } = Rupp.Instance;
+
+    /// <summary>The other methods that it has constants for, whether chosen or not.</summary>
+    internal IReadOnlyList<LifeMethod> Methods { get; init; } = [];
+
+    internal SheetStrength? Strength { get; init; }
+
     internal bool HasGenericSheetCurve => SheetCurve == Steel.SheetCurve || SheetCurve == Aluminium.SheetCurve;
+
+    internal DamageLaw Law(SnCurve curve, MeanStressRule jobRule) => new(curve, MeanStress ?? jobRule, MeanStressSensitivity, WalkerGamma);
 }
 
 /// <summary>K = factor · d^diameter exponent · t^thickness exponent, with d and t in mm.</summary>

@@ -12,6 +12,8 @@ public readonly record struct SnCurve(double Sri1, double B1, double Nc1, double
 {
     internal double KneeRange => Sri1 * Math.Pow(Nc1, B1);
 
+    internal double RangeAt(double cycles) => KneeRange * Math.Pow(cycles / Nc1, cycles <= Nc1 ? B1 : B2);
+
     /// <summary>Damage at this survival probability over median damage: log₁₀ N falls by z · se.</summary>
     internal double DamageFactor(double survival) => survival == 0.5 ? 1 : Math.Pow(10, Normal.InvCDF(0, 1, survival) * Se);
 }

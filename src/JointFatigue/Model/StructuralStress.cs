@@ -6,7 +6,12 @@ namespace JointFatigue.Model;
 /// Stress round a joint is σ(θ) = max(axial, 0) + cos θ · cosine + sin θ · sine, in MPa.
 /// Each term is linear in force, so the terms of unit cases can be superposed before the max is taken.
 /// </summary>
-internal readonly record struct StressTerms(double Axial, double Cosine, double Sine);
+internal readonly record struct StressTerms(double Axial, double Cosine, double Sine)
+{
+    public static StressTerms operator +(StressTerms a, StressTerms b) => new(a.Axial + b.Axial, a.Cosine + b.Cosine, a.Sine + b.Sine);
+
+    public static StressTerms operator *(double scale, StressTerms a) => new(scale * a.Axial, scale * a.Cosine, scale * a.Sine);
+}
 
 /// <summary>The structural stresses of Rupp, Störzel and Grubisic (1995), as given by Woo (2022).</summary>
 internal static class StructuralStress
@@ -37,19 +42,23 @@ internal static class StructuralStress
     /// </summary>
     public static Func<JointForces, StressTerms> InNugget(Joint joint, double planeDegrees)
     {
-        var (d, t1, t2) = (joint.Diameter, joint.Sheet1.Thickness, joint.Sheet2.Thickness);
+        double d = joint.Diameter;
         double normalShare = Math.Pow(double.CosPi(planeDegrees / 180), 2);
         double axial = normalShare * 4 / (Math.PI * d * d);
         double bending = normalShare * 32 / (Math.PI * d * d * d);
         double shear = double.SinPi(planeDegrees / 90) * 16 / (3 * Math.PI * d * d);
         return forces =>
         {
-            var (f, mirrored) = (forces.OnSheet1, forces.OnSheet2.Mirrored());
-            // The moments at the interface, which lies t1/2 from one mid-plane and t2/2 from the other.
-            double mx = ((f.Mx * t2) + (mirrored.Mx * t1)) / (t1 + t2);
-            double my = ((f.My * t2) + (mirrored.My * t1)) / (t1 + t2);
-            return new(axial * f.Fz, (-bending * my) - (shear * f.Fy), (bending * mx) + (shear * f.Fx));
+            var f = AtInterface(joint, forces);
+            return new(axial * f.Fz, (-bending * f.My) - (shear * f.Fy), (bending * f.Mx) + (shear * f.Fx));
         };
+    }
+
+    /// <summary>Sheet 1's forces, with the moments at the interface, which lies t1/2 from one mid-plane and t2/2 from the other.</summary>
+    public static Force AtInterface(Joint joint, JointForces forces)
+    {
+        var (f, mirrored, t1, t2) = (forces.OnSheet1, forces.OnSheet2.Mirrored(), joint.Sheet1.Thickness, joint.Sheet2.Thickness);
+        return f with { Mx = ((f.Mx * t2) + (mirrored.Mx * t1)) / (t1 + t2), My = ((f.My * t2) + (mirrored.My * t1)) / (t1 + t2) };
     }
 
     /// <summary>The axial term as it acts. It applies to the sum over all cases.</summary>

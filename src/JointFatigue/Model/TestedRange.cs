@@ -13,7 +13,11 @@ internal readonly record struct Interval(double Low, double High)
 /// <summary>The shares of shear, bending and axial stress in a sheet. They take every stress factor as 1, so that no fit can hide a term.</summary>
 internal readonly record struct LoadMix(double Shear, double Bending, double Axial)
 {
-    private static readonly Material Plain = Material.Steel with { Shear = new(1, 0, 0), Bending = new(1, 0, 0), Axial = new(1, 0, 0) };
+    /// <summary>A material whose stress factors are all 1.</summary>
+    public static readonly Material Plain = Material.Steel with { Shear = new(1, 0, 0), Bending = new(1, 0, 0), Axial = new(1, 0, 0) };
+
+    /// <summary>A lap joint has about a quarter of shear, and Newman's peel coupons less than a hundredth.</summary>
+    public bool HasLittleShear => Shear < 0.05;
 
     /// <summary>A force's shear and bending stress terms, and its axial one, with every stress factor at 1.</summary>
     public static (StressTerms Shear, StressTerms Bending, double Axial) PlainTerms(double diameter, double thickness, Force force)

@@ -33,7 +33,10 @@ public sealed class ResumeTests
 
         job.Run().Succeeds();
         Assert.Equal(expected, LongJob.Results(job.Workspace.Out));
-        Assert.Equal(expected.Count, Directory.GetFileSystemEntries(job.Workspace.Out).Length);
+        Assert.Equal(
+            Directory.GetFileSystemEntries(job.Workspace["whole"]).Length,
+            Directory.GetFileSystemEntries(job.Workspace.Out).Length
+        );
         Assert.NotEqual(0, resumed);
     }
 
@@ -68,6 +71,7 @@ public sealed class ResumeTests
         string part = LongJob.Parts(job.Workspace.Out)[^1];
         File.WriteAllBytes(part, [.. File.ReadAllBytes(part).Select((value, i) => (byte)(i == 12 ? ~value : value))]);
         Workspace.Command("merge", job.Workspace.Out).IsRefused(Path.GetFileName(part), "damaged");
+        Assert.Contains("0 of 1 shards are finished", Workspace.Command("status", job.Workspace.Out).Output, StringComparison.Ordinal);
         Assert.Contains("damaged", job.Run("--shard", "0/1").Succeeds().Errors, StringComparison.Ordinal);
         Workspace.Command("merge", job.Workspace.Out, "--threads", "1").Succeeds();
         Assert.Equal(job.Uninterrupted(), LongJob.Results(job.Workspace.Out));

@@ -68,7 +68,15 @@ public sealed class BenchmarkTests : IDisposable
     {
         string output = Workspace.Command("benchmark", "--size", "0.001", "--rounds", "1", "--device", "cpu").Succeeds().Output;
         Assert.All(
-            ["| rough | 3", "| threads |", "peak memory", "`scatter --samples", "`sweep --no-screen", "skipped 0 above the threshold"],
+            [
+                "| rough | 3",
+                "| threads |",
+                "peak memory",
+                "`scatter --samples",
+                "`sweep --no-screen",
+                "The report of a run",
+                "skipped 0 above the threshold",
+            ],
             part => Assert.Contains(part, output, StringComparison.Ordinal)
         );
     }

@@ -123,6 +123,17 @@ public sealed class ScatterCommandTests : IDisposable
         Assert.True(File.Exists(workspace["out/material.toml"]));
     }
 
+    [Fact]
+    public void Too_few_samples_leave_an_interval_open()
+    {
+        using var job = Workspace.WithSmallJob();
+        Workspace.Command("scatter", job["job.toml"], "--samples", "20", "--out", job.Out).Succeeds();
+        Assert.Equal(
+            (0, double.PositiveInfinity),
+            (job.Result("joint_life.parquet", "b1_low")[0], job.Result("joint_life.parquet", "b90_high")[0])
+        );
+    }
+
     public void Dispose() => workspace.Dispose();
 
     private Outcome Scatter(params string[] options) =>

@@ -126,6 +126,6 @@ public partial class GpuTests
     private sealed class OnePercentHigh : Unreachable
     {
         public override RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter) =>
-            new ReferenceEngine().Count([.. rings.Select(ring => ring with { DamageFactor = 1.01 * ring.DamageFactor })], duty, meter);
+            new ReferenceEngine().Count([.. rings.Select(ring => ring with { Factor = 1.01 })], duty, meter);
     }
 }

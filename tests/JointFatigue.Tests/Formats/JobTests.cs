@@ -148,5 +148,35 @@ public sealed class JobTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_list_of_tables_goes_on_after_other_tables()
+    {
+        using var job = Workspace.WithSmallJob();
+        double once = job.Damages()[0];
+        job.Append(
+            "job.toml",
+            """
+            [[sweep.vary]]
+            diameter = [4, 6]
+            [analysis]
+            [[events]]
+            name = "again"
+            loads = "loads.csv"
+            repeats = 200
+            [materials.steel]
+            [events.channels]
+            pull.scale = 1
+            [[sweep.vary]]
+            t1 = [1, 2, 3]
+            """
+        );
+        Close.To(3 * once, job.Damages()[0], 1e-12);
+        Workspace.Command("sweep", job["job.toml"], "--out", job["sweep"]).Succeeds();
+        Assert.Equal(1 + (2 * 3), Workspace.Numbers(job["sweep/layouts.parquet"], "life").Length);
+
+        job.Append("job.toml", "\n[events.repeats]\n");
+        job.Run().IsRefused("job.toml", "already defined");
+    }
+
     public void Dispose() => workspace.Dispose();
 }

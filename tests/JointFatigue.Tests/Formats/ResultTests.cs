@@ -98,7 +98,7 @@ public sealed class ResultTests : IDisposable
         workspace.Write("out/notes.txt", "mine");
         workspace.Run("--format", "csv").Succeeds();
         Assert.Equal(
-            ["events.csv", "joints.csv", "notes.txt", "run.json"],
+            ["events.csv", "joints.csv", "notes.txt", "report.html", "run.json"],
             Directory.GetFileSystemEntries(workspace.Out).Select(Path.GetFileName).Order()
         );
     }

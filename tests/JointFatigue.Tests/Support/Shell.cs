@@ -4,9 +4,17 @@ namespace JointFatigue.Tests.Support;
 
 internal static class Shell
 {
-    public static Outcome Run(string[] commandLine, params (string Name, string Value)[] environment)
+    public static Outcome Run(string[] commandLine, params (string Name, string Value)[] environment) =>
+        RunIn("", commandLine, environment);
+
+    public static Outcome RunIn(string folder, string[] commandLine, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(commandLine[0], commandLine[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(commandLine[0], commandLine[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         using var process = Process.Start(start)!;

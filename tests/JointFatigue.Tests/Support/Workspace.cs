@@ -9,7 +9,7 @@ internal sealed record Outcome(int Status, string Output, string Errors)
 {
     public Outcome Succeeds()
     {
-        Assert.True(Status == 0, $"status {Status}: {Errors}");
+        Assert.True(Status == 0, $"status {Status}: {Errors}\n{Output[^Math.Min(Output.Length, 2000)..]}");
         return this;
     }
 

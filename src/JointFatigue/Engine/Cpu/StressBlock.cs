@@ -8,7 +8,7 @@ namespace JointFatigue.Engine.Cpu;
 /// A block of loads, and one ring's three stress signals over it. The signals stay in the first-level cache,
 /// and the stress at an angle exists only in registers.
 /// </summary>
-internal sealed unsafe class StressBlock<T>(Duty duty)
+internal sealed unsafe class StressBlock<T>(Duty duty) : IStressBlock
     where T : unmanaged, ILanes<T>
 {
     private const int Stride = Duty.BlockSteps;
@@ -121,6 +121,43 @@ internal sealed unsafe class StressBlock<T>(Duty duty)
         KeepLastSamples(before1, ref ring[first]);
         KeepLastSamples(before2, ref ring[second]);
         return ((int)(next1 - firstPoints), (int)(next2 - secondPoints));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void WriteStress(int angle, Span<float> stress)
+    {
+        T cos = T.Broadcast(directions[angle].Cos),
+            sin = T.Broadcast(directions[angle].Sin);
+        fixed (float* output = stress[..paddedSteps])
+        {
+            for (int step = 0; step < paddedSteps; step += T.Count)
+                T.Store(Stress(signals.Start + (3 * step), cos, sin), output + step);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public (float Opening, float Length) Peaks()
+    {
+        T highest = T.Zero,
+            longest = T.Zero;
+        for (float* signal = signals.Start, end = signal + (3 * paddedSteps); signal < end; signal += 3 * T.Count)
+        {
+            T opening = T.Load(signal),
+                cosine = T.Load(signal + T.Count),
+                sine = T.Load(signal + (2 * T.Count));
+            highest = T.Max(highest, opening);
+            longest = T.Max(longest, T.MultiplyAdd(opening, opening, T.MultiplyAdd(cosine, cosine, sine * sine)));
+        }
+
+        return (Largest(highest), MathF.Sqrt(Largest(longest)));
+    }
+
+    private static float Largest(T lanes)
+    {
+        float largest = 0;
+        for (int lane = 0; lane < T.Count; lane++)
+            largest = Math.Max(largest, ((float*)&lanes)[lane]);
+        return largest;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -44,7 +44,7 @@ internal sealed class DamageScreen
     {
         double[] thresholds = [.. joints.SelectMany((joint, i) => Enumerable.Repeat(threshold(i), joint.Length))];
         Ring[] rings = [.. joints.SelectMany(joint => joint)];
-        foreach (var bound in rings.Select(ring => ring.Law).Distinct().SelectMany(NormBound.AllFor))
+        foreach (var bound in rings.Where(ring => ring.Mixed is null).Select(ring => ring.Law).Distinct().SelectMany(NormBound.AllFor))
         {
             if (!signalNorms.ContainsKey(bound.Exponent))
                 signalNorms[bound.Exponent] = [.. bases.Select(basis => SignalNorms(basis, bound.Exponent))];
@@ -107,6 +107,8 @@ internal sealed class DamageScreen
     [MethodImpl(AggressiveOptimization)]
     private (double Damage, NormBound? Best) FromLoads(Ring ring, double threshold)
     {
+        if (ring.Mixed is not null)
+            return (double.PositiveInfinity, null);
         var unit = Enumerable.Range(0, duty.Channels).Select(ring.UnitStress).ToArray();
         var inBases = Array.ConvertAll(bases, basis => basis.Express(unit));
         double rounding = Rounding(ring),

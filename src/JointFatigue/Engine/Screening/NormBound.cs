@@ -56,6 +56,12 @@ internal readonly record struct NormBound(DamageLaw Law, double Slope)
             MeanStressRule.Walker => Math.Pow(peak, 1 - Law.Gamma) * Math.Pow(norm, Law.Gamma),
             _ => norm,
         };
+
+        // Morrow's rule: no mean is above the peak. Near its limit the division magnifies rounding beyond the margin.
+        double room = 1 - (Margin * peak * Law.PerMeanLimit);
+        if (room < 0.01)
+            return double.PositiveInfinity;
+        equivalent /= room;
         return Math.Pow(Margin * equivalent / Law.Curve.KneeRange, Slope) / Law.Curve.Nc1;
     }
 }

@@ -28,12 +28,10 @@ internal sealed record Accuracy(int Failures, double RSquared, double Rms, doubl
     /// <summary>Woo's R² (2022, eq. 38–40): of the failures' equivalent ranges about the curve's at the same lives.</summary>
     public static double OfStress(IEnumerable<CouponTest> tests, Model.Material material)
     {
-        var curve = material.SheetCurve;
         return Explained([
             .. from test in tests
             where !test.RunOut
-            let onCurve = curve.KneeRange * Math.Pow(test.Cycles / curve.Nc1, test.Cycles <= curve.Nc1 ? curve.B1 : curve.B2)
-            select (CouponLife.Predict(test, material).EquivalentRange, onCurve),
+            select (CouponLife.Predict(test, material).EquivalentRange, material.SheetCurve.RangeAt(test.Cycles)),
         ]);
     }
 

@@ -39,12 +39,20 @@ internal sealed class BLives(int samples)
             : double.Exp2(-ranking.ValueAt(rank));
     }
 
+    /// <summary>At every tenth of a standard deviation, as far out as the samples reach.</summary>
+    public List<(double Share, double Life)> Curve(float[] logDamages)
+    {
+        var ranking = new Ranking(logDamages);
+        var ranked = Enumerable.Range(-31, 63).Select(step => Ranking.RankOf(Normal.CDF(0, 1, step / 10.0), samples)).Distinct();
+        return [.. ranked.Select(rank => ((rank + 0.5) / samples, double.Exp2(-ranking.ValueAt(rank))))];
+    }
+
     /// <summary>A quantile of how many samples fail before the true B-life.</summary>
     private static int Failed(double share, int samples, double probability)
     {
         double variance = samples * share * (1 - share);
         return variance > 100
             ? (int)Math.Ceiling(Normal.InvCDF(samples * share, Math.Sqrt(variance), probability) - 0.5)
-            : Enumerable.Range(0, samples + 1).First(count => Binomial.CDF(share, samples, count) >= probability);
+            : Enumerable.Range(0, samples).FirstOrDefault(count => Binomial.CDF(share, samples, count) >= probability, samples);
     }
 }

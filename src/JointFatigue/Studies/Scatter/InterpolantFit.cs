@@ -1,4 +1,5 @@
 using JointFatigue.Engine;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 using JointFatigue.Numerics;
 using MathNet.Numerics.Distributions;
@@ -57,28 +58,20 @@ internal sealed class InterpolantFit
     /// <param name="joints">Each with the worst angle of each sheet at its nominal sizes.</param>
     public JointModel[] Fit(IReadOnlyList<(Joint Joint, int Angle1, int Angle2)> joints)
     {
-        var atNodes = joints.SelectMany(entry => nodes.Select(node => (entry, node, Loads: fleet.LoadScales(node[2..])))).ToList();
-        var sheets = recounter.Count(
-            atNodes.Select(at =>
-            {
-                var rings = recounter.Rings(at.entry.Joint, at.node[0], at.node[1], at.node[1], at.Loads);
-                return fan is null ? rings[..2] : [Turned(rings[0], at.entry.Angle1), Turned(rings[1], at.entry.Angle2)];
-            }),
-            fan ?? recounter.Duty
+        var sets = joints.SelectMany(entry =>
+            nodes.Select(node =>
+                RingsAt(entry.Joint, node)
+                    .Select(ring => !IsFanned(ring) ? ring : Turned(ring, ring.Site == Site.Sheet1 ? entry.Angle1 : entry.Angle2))
+                    .ToLookup(IsFanned)
+            )
         );
-
-        // A nugget's stress depends on the ratio of the thicknesses alone.
-        var nuggets = recounter.Count(
-            atNodes.Select(at =>
-                recounter.Rings(at.entry.Joint, at.node[0], at.node[1] / Math.Sqrt(2), -at.node[1] / Math.Sqrt(2), at.Loads)[2..]
-            ),
-            recounter.Duty
-        );
-        var counted = sheets
-            .Zip(nuggets, (first, rest) => first.Concat(rest).Select(ring => (ring.Ring, ring.Damage.ByAngle, ring.Damage.Range)).ToArray())
+        var counted = recounter
+            .Count(sets.Select(set => set[true].ToArray()), fan ?? recounter.Duty)
+            .Zip(recounter.Count(sets.Select(set => set[false].ToArray()), recounter.Duty), (fanned, rest) =>
+                fanned.Concat(rest).Select(ring => (ring.Ring, ring.Damage.ByAngle, ring.Damage.Range)).ToArray()
+            )
             .Chunk(nodes.Length)
             .ToArray();
-
         return Workers.Map(counted, threads, Fit);
     }
 
@@ -141,6 +134,25 @@ internal sealed class InterpolantFit
         return weights;
     }
 
+    private bool IsFanned(Ring ring) => fan is not null && ring is { Method: Rupp, Site: not Site.Nugget };
+
+    /// <summary>Each ring with the node's thickness deviate shared between the sheets in its own way, which is decided at the nominal sizes.</summary>
+    private IEnumerable<Ring> RingsAt(Joint joint, double[] node)
+    {
+        var loads = fleet.LoadScales(node[2..]);
+        Dictionary<(double, double), Ring[]> byShares = [];
+        foreach (var (index, nominal) in recounter.Rings(joint, 0, 0, 0, loads).Index())
+        {
+            var shares = nominal.Thicknesses;
+            if (!byShares.TryGetValue(shares, out var rings))
+                byShares[shares] = rings = recounter.Rings(joint, node[0], shares.First * node[1], shares.Second * node[1], loads);
+            yield return rings[index] with
+            {
+                Thicknesses = shares,
+            };
+        }
+    }
+
     private Ring Turned(Ring ring, int angle)
     {
         var (sin, cos) = recounter.Duty.Direction(angle);
@@ -173,21 +185,18 @@ internal sealed class InterpolantFit
             );
 
             // log₂ of the largest range over the knee's, which is close to linear in the deviates.
-            double[] levels = Array.ConvertAll(counted, rings => Math.Max(Math.Log2(rings[index].Range / ring.Law.Curve.KneeRange), -30));
+            double[] levels = Array.ConvertAll(counted, rings =>
+                Math.Max(Math.Log2(rings[index].Range / rings[index].Ring.Law.Curve.KneeRange), -30)
+            );
             var level = Solve(affine, Matrix<double>.Build.DenseOfColumnArrays(levels)).Column(0);
             var features = Matrix<double>.Build.DenseOfRows(nodes.Zip(affine * level, Interpolant.Features));
             var weights = Solve(features, kept);
 
-            double[] thicknesses = ring.Site switch
-            {
-                Site.Sheet1 => [1, 0],
-                Site.Sheet2 => [0, 1],
-                _ => [Math.Sqrt(0.5), -Math.Sqrt(0.5)],
-            };
             coefficients[0]++;
             coefficients.AddRange([
                 kept.ColumnCount,
-                .. thicknesses,
+                ring.Thicknesses.First,
+                ring.Thicknesses.Second,
                 Recounter.CurveShift(ring),
                 .. level,
                 .. weights.ToColumnMajorArray(),

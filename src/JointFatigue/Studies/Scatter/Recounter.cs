@@ -28,14 +28,7 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
             Sheet2 = joint.Sheet2 with { Thickness = joint.Sheet2.Thickness * thicknesses.Multiplier(thickness2) },
         };
         var nugget = StructuralStress.ChecksNugget(joint, settings.Nugget) ? NuggetRule.Always : NuggetRule.Never;
-        return Array.ConvertAll(Ring.AllOf(sized, settings with { Nugget = nugget }), ring => ring with
-        {
-            UnitStress = channel =>
-                {
-                    var ((axial, cosine, sine), scale) = (ring.UnitStress(channel), loadScale(channel));
-                    return new(scale * axial, scale * cosine, scale * sine);
-                }
-        });
+        return Array.ConvertAll(Ring.AllOf(sized, settings with { Nugget = nugget }), ring => ring.Scaled(loadScale));
     }
 
     /// <summary>Streams sets of rings through the engine, and gives each set's results in turn.</summary>
@@ -44,11 +37,12 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
         int setsAtOnce = Math.Clamp((1 << 18) / (over.Angles + over.Events.Count), 1, 4096);
         foreach (var chunk in sets.Chunk(setsAtOnce))
         {
-            var damages = engine.Count([.. chunk.SelectMany(set => set)], over, WorkMeter.Silent(cancellation));
-            StressSamples += (double)damages.Length * over.SamplesPerRing;
+            Ring[] rings = [.. chunk.SelectMany(set => set)];
+            var counted = engine.CountBlended(rings, over, WorkMeter.Silent(cancellation));
+            StressSamples += (double)rings.Sum(ring => ring.Passes) * over.SamplesPerRing;
             int next = 0;
             foreach (var set in chunk)
-                yield return Array.ConvertAll(set, ring => (ring, damages[next++]));
+                yield return counted[next..(next += set.Length)];
         }
     }
 

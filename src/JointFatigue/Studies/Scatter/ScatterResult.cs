@@ -31,6 +31,9 @@ internal sealed record ScatterResult
     /// <summary>The B-lives of a vehicle's first failure.</summary>
     public required Estimate[] FirstFailure { get; init; }
 
+    /// <summary>Some more points of its distribution, for drawing.</summary>
+    public required List<(double Share, double Life)> FirstFailureCurve { get; init; }
+
     /// <summary>The probability that any joint fails within the target life.</summary>
     public required Estimate AnyFails { get; init; }
 

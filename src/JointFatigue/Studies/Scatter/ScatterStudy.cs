@@ -88,7 +88,7 @@ internal sealed class ScatterStudy
             body,
             interpolated ? fit.NodeCount : 0,
             counted + recounter.StressSamples,
-            assessor.Finish(all, outcomes),
+            assessor.Finish(all, outcomes, peaks: []),
             all
         );
     }
@@ -181,7 +181,7 @@ internal sealed class ScatterStudy
         return sampled;
 
         int WorstAngle(Joint joint, Site site) =>
-            nominal[joint.Name].Angles.Where(at => at.Site == site).Index().MaxBy(at => at.Item.Damage).Index;
+            nominal[joint.Name].Angles.Where(at => at.Site == site).Index().DefaultIfEmpty().MaxBy(at => at.Item.Damage).Index;
 
         IEnumerable<int> Anchors(float[] own)
         {
@@ -237,6 +237,7 @@ internal sealed class ScatterStudy
         {
             Joints = joints,
             FirstFailure = lives.Of(body.Worst),
+            FirstFailureCurve = lives.Curve(body.Worst),
             AnyFails = Estimate.OfShare(body.Failed.Count(count => count > 0), samples),
             MeanFailed = new(mean, Math.Max(0, mean - half), mean + half),
             FailedCounts = [.. body.Failed.CountBy(count => count).Select(entry => (entry.Key, entry.Value)).Order()],

@@ -12,6 +12,8 @@ internal sealed record RankedLayout(
     int Screened
 )
 {
+    public double Life => 1 / Damage;
+
     public int Rank { get; init; }
 
     /// <summary>Whether no other layout is as good in both joint count and life, and better in one.</summary>

@@ -155,7 +155,7 @@ internal sealed class SweepStudy(
         [
             .. layout.Warnings,
             .. ModelWarnings.Of(layout.Joints),
-            .. ModelWarnings.BeyondTests(layout.Joints, counter.Extremes),
+            .. ModelWarnings.OutOfRange(layout.Joints.Select(joint => (joint, counter.Extremes))),
             .. ModelWarnings.AboveCurve([.. entries.Where(entry => entry.Outcome.AboveCurve).Select(entry => entry.Joint.Name)]),
             .. checkDevice ? counter.CheckDeviceAgainstCpu(entries[0].Joint, entries[0].Outcome) : [],
         ];

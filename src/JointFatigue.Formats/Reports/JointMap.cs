@@ -1,0 +1,158 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace JointFatigue.Formats.Reports;
+
+/// <summary>The joints in space, coloured by life, seen along each axis and to scale.</summary>
+internal static class JointMap
+{
+    private const int MostPoints = 6000,
+        WithTooltips = 300,
+        Numbered = 3;
+
+    // Lives beyond this many decades above the shortest share the last colour, so that the colours are spent where it matters.
+    private const double MostDecades = 4;
+
+    private const double LargestMarker = 7;
+
+    private static readonly OxyThickness Margins = new(70, 10, 110, 48);
+
+    /// <param name="joints">Worst first.</param>
+    /// <param name="positions">By name.</param>
+    public static IEnumerable<Html> Figures(IReadOnlyList<JointResult> joints, Dictionary<string, Vec3> positions)
+    {
+        var placed = joints
+            .Index()
+            .Where(at => positions.ContainsKey(at.Item.Joint))
+            .Select(at => new Placed(at.Index + 1, at.Item, positions[at.Item.Joint]))
+            .ToList();
+        if (placed.Count == 0)
+            return [Page.Note("Give the joints table the columns x, y and z to see the joints here, and to get joints.vtu.")];
+        List<Placed> shown = [.. placed.Take(MostPoints / 2), .. Page.Thinned([.. placed.Skip(MostPoints / 2)], MostPoints / 2)];
+        double[] extents =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => shown.Max(joint => joint.At[axis]) - shown.Min(joint => joint.At[axis])),
+        ];
+        (int Across, int Up)[] planes = [(0, 1), (0, 2), (1, 2)];
+        var views = planes
+            .Where(plane => Math.Min(extents[plane.Across], extents[plane.Up]) > 1e-6 * extents.Max())
+            .DefaultIfEmpty(planes.MaxBy(plane => extents[plane.Across] + extents[plane.Up]));
+        return
+        [
+            .. views.Select(plane => View(shown, plane.Across, plane.Up)),
+            Page.Note(
+                $"Short-lived joints are dark, large and on top; the last colour stands for that life or more. The worst {Numbered} carry their rank, and the pointer shows the names of the worst {WithTooltips}."
+                    + (shown.Count < placed.Count ? $" Shown are the worst {MostPoints / 2:N0} joints, and as many of the others." : "")
+            ),
+        ];
+    }
+
+    private static Html View(List<Placed> joints, int across, int up)
+    {
+        var (x, y) = (Model.Interval.Of(joints.Select(joint => joint.At[across])), Model.Interval.Of(joints.Select(joint => joint.At[up])));
+        double width = Chart.FullWidth - Margins.Left - Margins.Right - 32,
+            spanX = 1.06 * (x.High - x.Low),
+            spanY = 1.15 * (y.High - y.Low);
+        int height = (int)
+            Math.Clamp(
+                spanX > 0 ? width * spanY / spanX
+                    : spanY > 0 ? double.MaxValue
+                    : 0,
+                170,
+                440
+            );
+        double perPixel = spanX + spanY > 0 ? Math.Max(spanX / width, spanY / height) : 1;
+        var chart = new Chart(Centred(across, x, width), Centred(up, y, height))
+        {
+            Size = (Chart.FullWidth, height + (int)(Margins.Top + Margins.Bottom) + 16),
+        };
+        chart.Model.PlotMargins = Margins;
+
+        var coloured = joints.ToLookup(joint => !joint.Result.Screened && Scales.Fits(joint.Result.Life));
+        double size = Math.Clamp(60 / Math.Sqrt(joints.Count), 2, LargestMarker);
+        if (coloured[false].Any())
+            chart.Points(
+                "screened out, or without damage",
+                coloured[false].Select(joint => (joint.At[across], joint.At[up])),
+                0,
+                OxyColor.Parse("#BBBBBB"),
+                0.7 * size
+            );
+        if (coloured[true].Select(joint => Math.Log10(joint.Result.Life)).ToList() is [_, ..] logs)
+        {
+            double low = Math.Floor(logs.Min()),
+                high = Math.Clamp(Math.Ceiling(logs.Max()), low + 1, low + MostDecades);
+            chart.Model.Axes.Add(
+                new LinearColorAxis
+                {
+                    Key = "life",
+                    Title = "life, passes",
+                    Position = AxisPosition.Right,
+                    Palette = OxyPalettes.Viridis(48),
+                    Minimum = low,
+                    Maximum = high,
+                    MajorStep = 1,
+                    MinorTickSize = 0,
+                    AxisDistance = 6,
+                    LabelFormatter = log => Html.Number(Math.Pow(10, log)),
+                }
+            );
+
+            // OxyPlot draws a series colour by colour, in the order in which the colours first occur.
+            var series = new ScatterSeries
+            {
+                ColorAxisKey = "life",
+                MarkerType = MarkerType.Circle,
+                MarkerSize = size,
+            };
+            series.Points.AddRange(
+                from joint in coloured[true].Reverse()
+                let log = Math.Clamp(Math.Log10(joint.Result.Life), low + 1e-6, high - 1e-6)
+                select new ScatterPoint(joint.At[across], joint.At[up], double.Lerp(LargestMarker, size, (log - low) / (high - low)), log)
+            );
+            chart.Model.Series.Add(series);
+        }
+
+        foreach (var joint in coloured[true].Take(Numbered))
+            chart.Model.Annotations.Add(
+                new PointAnnotation
+                {
+                    X = joint.At[across],
+                    Y = joint.At[up],
+                    Text = $"{joint.Rank}",
+                    Size = LargestMarker + 3,
+                    Fill = OxyColors.Transparent,
+                    Stroke = Chart.Colour(1),
+                    StrokeThickness = 1.6,
+                    TextMargin = LargestMarker + 4,
+                    TextVerticalAlignment = VerticalAlignment.Top,
+                    FontWeight = FontWeights.Bold,
+                }
+            );
+        return chart
+            .Tooltips(
+                coloured[true]
+                    .Take(WithTooltips)
+                    .Reverse()
+                    .Select(joint =>
+                        (
+                            joint.At[across],
+                            joint.At[up],
+                            $"{joint.Result.Joint}: {Html.Number(joint.Result.Life)} passes, rank {joint.Rank}"
+                        )
+                    )
+            )
+            .ToHtml($"map-{across}{up}", $"Seen along {"xyz"[3 - across - up]}");
+
+        Axis Centred(int axis, Model.Interval range, double pixels) =>
+            Scales.Linear(
+                $"{"xyz"[axis]}, mm",
+                (range.Low + range.High - (perPixel * pixels)) / 2,
+                (range.Low + range.High + (perPixel * pixels)) / 2
+            );
+    }
+
+    private sealed record Placed(int Rank, JointResult Result, Vec3 At);
+}

@@ -1,0 +1,105 @@
+using System.Text.Json.Nodes;
+using JointFatigue.Engine;
+using JointFatigue.Formats.Jobs;
+using JointFatigue.Formats.Results;
+using JointFatigue.Methods;
+
+namespace JointFatigue.Formats.Reports;
+
+internal static class RunReport
+{
+    private const int MostListed = 200;
+
+    /// <summary>The insights are those of the worst counted joints, in their order.</summary>
+    public static string Of(Job job, Assessment assessment, JointInsight[] insights, Dictionary<string, Vec3> positions, JsonObject record)
+    {
+        var counted = assessment.Joints.Index().Where(at => !at.Item.Screened).Select(at => new Row(at.Index + 1, at.Item)).ToList();
+        var explained = counted.Zip(insights, (row, insight) => row with { Insight = insight }).ToList();
+        var rest = counted.Skip(explained.Count).Take(MostListed).ToList();
+        return Page.Of(
+            "Fatigue life of the joints",
+            record,
+            [
+                counted is [var worst, ..]
+                    ? (Html.Number(worst.Result.Life), $"{Page.Passes} until joint {worst.Result.Joint} fails")
+                    : ("none", "of the joints had to be counted"),
+                ($"{counted.Count(row => row.Result.Damage >= 1):N0} of {assessment.Joints.Count:N0}", "joints fail within one pass"),
+                (Html.Percent(job.File.Settings.Survival), "probability of outliving these lives"),
+                .. counted.Count < assessment.Joints.Count
+                    ?
+                    [
+                        (
+                            $"{assessment.Joints.Count - counted.Count:N0}",
+                            $"screened out, with damage of at most {record["settings"]!["screen"]}"
+                        ),
+                    ]
+                    : Array.Empty<(string, string)>(),
+            ],
+            Page.Section("Joints in space", JointMap.Figures(assessment.Joints, positions)),
+            Page.Section(
+                "The worst joints",
+                explained.Count == 0
+                    ? Html.Empty
+                    : Table(explained)
+                        .Text("driven by", row => row.Result.Damage > 0 ? row.Insight!.Components.MaxBy(part => part.Share).Force : "")
+                        .ToHtml(),
+                rest.Count == 0 ? Html.Empty
+                    : explained.Count == 0 ? Table(rest).ToHtml()
+                    : Page.Folded($"The next {rest.Count:N0}", Table(rest).ToHtml()),
+                Page.Note("A click on a header sorts. The joints table beside this page has every joint.")
+            ),
+            explained.Count == 0
+                ? Html.Empty
+                : Page.Section("Why they fail", explained.Select((row, i) => Explained(job, row, open: i == 0))),
+            assessment.Strengths.Count == 0 ? Html.Empty : Strengths(assessment.Strengths)
+        );
+    }
+
+    private static HtmlTable<Row> Table(List<Row> rows)
+    {
+        var table = new HtmlTable<Row>(rows)
+            .Number("rank", row => row.Rank)
+            .Markup("joint", row =>
+                row.Insight is null ? Html.Of($"{row.Result.Joint}") : Html.Of($"<a href=#{row.Id}>{row.Result.Joint}</a>")
+            )
+            .Number("life, passes", row => row.Result.Life)
+            .Number("damage per pass", row => row.Result.Damage)
+            .Text("site", row => JointFigures.Place(row.Spot.Site, row.Spot.Mode))
+            .Number("angle, °", row => row.Spot.AngleDegrees);
+        table = rows.TrueForAll(row => row.Spot.Method is Rupp)
+            ? table.Number("max range, MPa", row => row.Spot.MaxRange)
+            : table
+                .Text("method", row => row.Spot.Method.Name)
+                .Number("max range", row => row.Spot.MaxRange)
+                .Text("unit", row => row.Spot.Method.Unit);
+        return table.Text("worst event", row => row.Spot.WorstEvent);
+    }
+
+    private static Html Explained(Job job, Row row, bool open) =>
+        Html.Of(
+            $"<details id={row.Id} {(open ? "open" : "")}><summary>{row.Rank}. Joint <b>{row.Result.Joint}</b>: {Html.Number(row.Result.Life)} passes, {JointFigures.Place(row.Spot.Site, row.Spot.Mode)} at {row.Spot.AngleDegrees:0.#}°</summary>{new JointFigures(job, row.Insight!, row.Id).ToHtml()}</details>"
+        );
+
+    private static Html Strengths(IReadOnlyList<WeldStrength> welds) =>
+        Page.Section(
+            "Static strength",
+            new HtmlTable<WeldStrength>(welds.Take(MostListed))
+                .Text("joint", weld => weld.Joint)
+                .Number("utilisation, %", weld => 100 * weld.Utilisation)
+                .Text("expected failure", weld => Spelling.Of(weld.Strength.Mode))
+                .Number("peak load, N", weld => weld.Peak.Resultant)
+                .Number("strength, N", weld => weld.Strength.Load)
+                .Number("peak moment, N·mm", weld => weld.Peak.Moment)
+                .Number("diameter, mm", weld => weld.Diameter)
+                .Number("critical diameter, mm", weld => weld.Strength.CriticalDiameter)
+                .ToHtml(),
+            Page.Note(RunTables.MomentsLeftOut)
+        );
+
+    private sealed record Row(int Rank, JointResult Result, JointInsight? Insight = null)
+    {
+        public Hotspot Spot => Result.Hotspot!;
+
+        public string Id => $"joint-{Rank}";
+    }
+}

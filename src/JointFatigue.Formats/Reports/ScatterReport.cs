@@ -1,0 +1,134 @@
+using System.Text.Json.Nodes;
+using JointFatigue.Formats.Results;
+using JointFatigue.Studies.Scatter;
+using OxyPlot;
+
+namespace JointFatigue.Formats.Reports;
+
+internal static class ScatterReport
+{
+    private const int OnPaper = 4,
+        InSpans = 12,
+        MostListed = 200,
+        MostCounts = 10;
+
+    private const string LifeAxis = $"life, {Page.Passes}";
+
+    public static string Of(ScatterResult result, ScatterOptions options, JsonObject record)
+    {
+        var b10 = result.FirstFailure[1];
+        var table = new HtmlTable<JointLife>(result.Joints.Take(MostListed)).Text("joint", joint => joint.Joint);
+        foreach (var (i, percent) in BLives.Percents.Index())
+            table.Number($"B{percent}, passes", joint => joint.Lives[i].Value);
+        table
+            .Number("nominal, passes", joint => joint.Nominal)
+            .Number("fails within target, %", joint => 100 * joint.Fails.Value)
+            .Number("first to fail, %", joint => 100 * joint.First.Value);
+        return Page.Of(
+            "Life as a distribution",
+            record,
+            [
+                (
+                    Html.Number(b10.Value),
+                    $"passes until 10 % of vehicles have a failed joint (95 % interval {Html.Number(b10.Low)} to {Html.Number(b10.High)})"
+                ),
+                (
+                    Html.Percent(result.AnyFails.Value),
+                    $"of vehicles have one within the target life of {Html.Number(options.TargetLife)} passes"
+                ),
+                ($"{options.Samples:N0}", "vehicles sampled"),
+            ],
+            Page.Section("Life distributions", Page.SideBySide(Paper(result, options), Spans(result, options))),
+            Page.Section("What the scatter comes from, and what it does", Page.SideBySide(Sources(result), FailedJoints(result, options))),
+            Page.Section(
+                "The worst joints",
+                table.ToHtml(),
+                Page.Note(
+                    $"The {Math.Min(MostListed, result.Joints.Count):N0} lowest B10 lives of {result.Joints.Count:N0}. A click on a header sorts."
+                )
+            )
+        );
+    }
+
+    private static Html Paper(ScatterResult result, ScatterOptions options)
+    {
+        var joints = result
+            .Joints.Take(OnPaper)
+            .Select(joint =>
+                (
+                    joint.Joint,
+                    Points: joint.Lives.Zip(BLives.Percents, (life, percent) => (life.Value, Scales.Deviate(percent / 100.0))).ToList()
+                )
+            )
+            .ToList();
+        var body = result.FirstFailureCurve.ConvertAll(point => (point.Life, Scales.Deviate(point.Share)));
+        var lives = joints.SelectMany(joint => joint.Points).Concat(body).Select(point => point.Item1).Append(options.TargetLife);
+        var chart = new Chart(Scales.Log(LifeAxis, lives), Scales.Probability("vehicles failed, %")).Line(
+            "first failure of any joint",
+            body,
+            OxyColors.Black,
+            thickness: 2.5
+        );
+        foreach (var (style, (name, points)) in joints.Index())
+            chart.Line(null, points, Chart.Colour(style), thickness: 1).Points($"joint {name}", points, style, size: 4.5);
+        return chart
+            .Level("target", x: options.TargetLife)
+            .ToHtml("paper", "Probability of failure", "A lognormal life is a straight line here. Infinite lives are not drawn.");
+    }
+
+    private static Html Spans(ScatterResult result, ScatterOptions options)
+    {
+        List<(string Name, Estimate[] Lives)> rows =
+        [
+            ("any joint", result.FirstFailure),
+            .. result.Joints.Take(InSpans).Select(joint => (joint.Joint, joint.Lives)),
+        ];
+        var names = Scales.Names(rows.Select(row => row.Name));
+        (names.Minimum, names.Maximum) = (-0.5, rows.Count - 0.5);
+        var chart = new Chart(
+            Scales.Log(LifeAxis, rows.SelectMany(row => row.Lives).Select(life => life.Value).Append(options.TargetLife)),
+            names
+        );
+        foreach (var (i, (_, lives)) in rows.Index())
+        {
+            chart.Line(i == 0 ? "B1 to B10" : null, [(lives[0].Value, i), (lives[1].Value, i)], Chart.Colour(1));
+            chart.Line(i == 0 ? "B10 to B90" : null, [(lives[1].Value, i), (lives[3].Value, i)], Chart.Colour(5), thickness: 9);
+        }
+
+        return chart
+            .Points("B50", rows.Select((row, i) => (row.Lives[2].Value, (double)i)), 0, OxyColors.Black)
+            .Level("target", x: options.TargetLife)
+            .ToHtml("spans", "The joints with the lowest B10");
+    }
+
+    private static Html Sources(ScatterResult result) =>
+        result.Sources.Count == 0
+            ? Page.Note("No life scatters.")
+            : Chart
+                .Bars("share of the variance of log life, %", result.Sources.ConvertAll(entry => (Spelling.Of(entry.Source), entry.Share)))
+                .ToHtml(
+                    "sources",
+                    "Ranking of the sources",
+                    "Each joint is weighted by how often it fails first. What is left of 100 % is interaction."
+                );
+
+    private static Html FailedJoints(ScatterResult result, ScatterOptions options)
+    {
+        int fewest = result.FailedCounts[0].Joints,
+            width = ((result.FailedCounts[^1].Joints - fewest) / MostCounts) + 1;
+        var classes = result.FailedCounts.GroupBy(count => fewest + ((count.Joints - fewest) / width * width));
+        return Chart
+            .Bars(
+                "vehicles, %",
+                [
+                    .. classes.Select(same =>
+                        (
+                            width == 1 ? $"{same.Key} failed" : $"{same.Key}–{same.Key + width - 1} failed",
+                            same.Sum(count => count.Vehicles) / (double)options.Samples
+                        )
+                    ),
+                ]
+            )
+            .ToHtml("failed", "Failed joints at the target life", ScatterFiles.NoLoadShedding);
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text.Json.Nodes;
+using JointFatigue.Formats.Results;
+using JointFatigue.Studies.Sweep;
+
+namespace JointFatigue.Formats.Reports;
+
+internal static class SweepReport
+{
+    private const int MostPoints = 5000,
+        MostListed = 200;
+
+    /// <summary>The layouts come longest life first.</summary>
+    public static string Of(List<RankedLayout> layouts, SweepOptions options, JsonObject record)
+    {
+        var passing = layouts.FindAll(layout => layout.Failing == 0);
+        var front = layouts.FindAll(layout => layout.Pareto);
+        return Page.Of(
+            "Sweep of layouts",
+            record,
+            [
+                ($"{passing.Count:N0} of {layouts.Count:N0}", $"layouts meet the target life of {Html.Number(options.TargetLife)} passes"),
+                passing.MinBy(layout => layout.Joints) is { } lightest
+                    ? (lightest.Name, $"does so with the fewest joints, {lightest.Joints:N0}")
+                    : ("none", "has enough life"),
+                (layouts[0].Name, $"has the longest life, {Html.Number(layouts[0].Life)} passes"),
+            ],
+            Page.Section("Life against the number of joints", Pareto(layouts, front, options)),
+            Page.Section(
+                "The Pareto front",
+                Table(front),
+                Page.Note($"Each table lists at most {MostListed} rows, and sorts by a click on a header. {SweepTables.ForcesUnchanged}")
+            ),
+            front.Count == layouts.Count ? Html.Empty : Page.Section("The longest lives", Table(layouts))
+        );
+    }
+
+    private static Html Pareto(List<RankedLayout> layouts, List<RankedLayout> front, SweepOptions options)
+    {
+        var best = front.DistinctBy(layout => layout.Joints).OrderBy(layout => layout.Joints).ToList();
+        var others = Page.Thinned(layouts.FindAll(layout => !layout.Pareto), MostPoints).ToList();
+        var (fewest, most) = (layouts.Min(layout => layout.Joints), layouts.Max(layout => layout.Joints));
+        double room = Math.Max(1, 0.05 * (most - fewest));
+        var lives = Scales.Log(
+            $"life of the worst joint, {Page.Passes}",
+            best.Concat(others).Select(layout => layout.Life).Append(options.TargetLife)
+        );
+        var chart = new Chart(Scales.Linear("joints, number", fewest - room, most + room, whole: true), lives)
+        {
+            Size = (Chart.FullWidth, 460),
+        };
+        foreach (var same in others.GroupBy(layout => layout.Variant.Length > 0))
+            chart.Points(
+                same.Key ? "variants, with unchanged forces" : "layouts as solved",
+                same.Select(At),
+                same.Key ? 3 : 0,
+                Chart.Colour(same.Key ? 5 : 0),
+                4
+            );
+        int endless = layouts.Count(layout => !Scales.Fits(layout.Life));
+        return chart
+            .Line(
+                null,
+                best.SelectMany((layout, i) => new[] { At(layout), (i + 1 < best.Count ? best[i + 1].Joints : most + room, layout.Life) }),
+                Chart.Colour(1),
+                thickness: 1.5
+            )
+            .Points("Pareto front", best.Select(At), 1, size: 5.5)
+            .Level("target", y: options.TargetLife)
+            .Tooltips(
+                others
+                    .Take(1000)
+                    .Concat(best)
+                    .Select(layout =>
+                        ((double)layout.Joints, layout.Life, $"{layout.Name}: {layout.Joints:N0} joints, {Html.Number(layout.Life)} passes")
+                    )
+            )
+            .ToHtml(
+                "pareto",
+                "Pareto plot",
+                "No other layout is as good as one on the front in both joint count and life, and better in one. The pointer shows names."
+                    + (others.Count + front.Count < layouts.Count ? $" Of the others, {others.Count:N0} are drawn." : "")
+                    + (endless > 0 ? $" {endless:N0} have no damage, and are not drawn." : "")
+            );
+
+        static (double, double) At(RankedLayout layout) => (layout.Joints, layout.Life);
+    }
+
+    private static Html Table(List<RankedLayout> layouts) =>
+        new HtmlTable<RankedLayout>(layouts.Take(MostListed))
+            .Number("rank", layout => layout.Rank)
+            .Text("layout", layout => layout.Name)
+            .Number("joints", layout => layout.Joints)
+            .Number("life, passes", layout => layout.Life)
+            .Text("worst joint", layout => layout.WorstJoint)
+            .Number("joints that miss the target", layout => layout.Failing)
+            .ToHtml();
+}

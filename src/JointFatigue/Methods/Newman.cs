@@ -1,0 +1,106 @@
+using JointFatigue.Model;
+
+namespace JointFatigue.Methods;
+
+/// <summary>A kinked crack that grows through the sheet at a constant rate (Newman 1996, eq. 1.15 and 2.4–2.13).</summary>
+[Method("newman")]
+internal sealed record Newman : LifeMethod
+{
+    private const string MinimumLife = "minimum_life",
+        MaximumOpening = "maximum_opening";
+
+    private readonly double c,
+        m,
+        gamma,
+        threshold,
+        se;
+
+    public Newman(IConstants given)
+    {
+        c = given.Number("c", Allowed.Between(1e-20, 1e-3, " mm a cycle, for K in MPa√m"));
+        m = given.Number("m", Allowed.Between(1, 10));
+        gamma = given.Number("gamma", Limits.Gamma, 0.5);
+        threshold = given.Number("threshold", new(k => k is 0 or (>= 0.01 and <= 100), "must be 0, or between 0.01 and 100 MPa√m"), 0);
+        Kink = given.Choice("kink", MinimumLife, MaximumOpening);
+        se = given.Se();
+    }
+
+    public override string Unit => "MPa√m";
+
+    public override JointKind? OnlyFor => JointKind.Weld;
+
+    public override IEnumerable<(string, LifeMethod)> Variants =>
+        [($"{Name} {MinimumLife}", this with { Kink = MinimumLife }), ($"{Name} {MaximumOpening}", this with { Kink = MaximumOpening })];
+
+    private string Kink { get; init; }
+
+    public override FailureMode[] Modes(Side side)
+    {
+        double r = side.Joint.Diameter / 2,
+            t = side.Own.Thickness,
+            unit = Numerics.Constants.RootMetresPerRootMillimetre / Math.Pow(r, 1.5);
+
+        // Pook's factors, eq. 1.15 with cos φ on M₂. His moments are those at the interface, and φ is θ + 180°.
+        double opens = unit * 0.341 * Math.Pow(2 * r / t, 0.397),
+            slides = unit * (0.282 + (0.162 * Math.Pow(2 * r / t, 0.710)));
+        double axial = unit * 0.282,
+            bends = unit * 0.846 / r;
+
+        // Walker's law, eq. 2.4, for a crack that runs straight through: N = t / (C ΔKᵐ).
+        var curve = new SnCurve(
+            Math.Pow(t / c, 1 / m),
+            -1 / m,
+            threshold > 0 ? t / c / Math.Pow(threshold, m) : 1e6,
+            threshold > 0 ? 0 : -1 / m,
+            se
+        );
+        var law = new DamageLaw(curve, MeanStressRule.Walker, 0, gamma);
+        return
+        [
+            new(
+                f =>
+                    new(
+                        axial * f.Fz,
+                        (-opens * f.Fx) - (bends * (f.My - (f.Fx * t / 2))),
+                        (-opens * f.Fy) + (bends * (f.Mx + (f.Fy * t / 2)))
+                    ),
+                law
+            )
+            {
+                Mixed = (f => new(0, -slides * f.Fx, -slides * f.Fy), round => Kinked(round, law)),
+            },
+        ];
+    }
+
+    public override IEnumerable<string> Doubts(Side side, LoadMix mix)
+    {
+        if (mix.HasLittleShear)
+        {
+            yield return Kink == MaximumOpening
+                ? "there is next to no shear, so the maximum opening rule has no answer and the damage is far too low or 0; use another method"
+                : "the load is nearly all peel or tension, where Newman's method gave lives about 100 times too long";
+        }
+    }
+
+    /// <summary>Eq. 2.9: what K_I and K_II add to the opening of a kink at this angle, which is negative.</summary>
+    private static (double, double) Weights(double kink)
+    {
+        var (sin, cos) = Math.SinCos(kink / 2);
+        return (cos * cos * cos, -3 * sin * cos * cos);
+    }
+
+    private Blend Kinked(ModeMix[] round, DamageLaw law)
+    {
+        double kink = round.Select(mix => (mix, Kink: KinkAt(mix))).MaxBy(at => Speed(at.mix, at.Kink)).Kink;
+        return new(Weights(kink), law) { Factor = Math.Abs(Math.Sin(kink)), Angle = ("kink", double.RadiansToDegrees(kink)) };
+    }
+
+    /// <summary>Eq. 2.5 is where the opening is largest, and eq. 2.13 where the speed is. Without K_II the first runs along the interface.</summary>
+    private double KinkAt(ModeMix mix) =>
+        Kink == MinimumLife ? ModeMix.ArgMax(kink => Speed(mix, kink), -Math.PI / 2, 0)
+        : mix.Second > 1e-12 * mix.First ? ModeMix.ArgMax(kink => mix.Norm(Weights(kink)), -Math.PI / 2, 0)
+        : 0;
+
+    /// <summary>In proportion to how fast the crack crosses the sheet.</summary>
+    private double Speed(ModeMix mix, double kink) => Math.Abs(Math.Sin(kink)) * Math.Pow(mix.Norm(Weights(kink)), m);
+}

@@ -1,0 +1,48 @@
+using JointFatigue.Model;
+
+namespace JointFatigue.Methods;
+
+/// <summary>The eyebrow and 3–9 cracks in the pierced sheet of a rivet (Varghese 2011, eq. 12 and 13).</summary>
+[Method("varghese")]
+internal sealed record Varghese : LifeMethod
+{
+    private readonly double spacing,
+        eyebrowFactor,
+        threeNineFactor,
+        loadRatio;
+    private readonly Site top;
+    private readonly SnCurve eyebrow,
+        threeNine;
+
+    public Varghese(IConstants given)
+    {
+        spacing = given.Number("spacing", Limits.Size);
+        top = given.Number("top_sheet", Allowed.Count(1, 2), 1) == 1 ? Site.Sheet1 : Site.Sheet2;
+        (eyebrowFactor, threeNineFactor) = (given.Number("df1", Limits.Factor, 1), given.Number("df2", Limits.Factor, 1));
+        (eyebrow, threeNine, loadRatio) = (given.Table("eyebrow").Curve(), given.Table("three_nine").Curve(), given.LoadRatio());
+    }
+
+    public override JointKind? OnlyFor => JointKind.Rivet;
+
+    public override FailureMode[] Modes(Side side)
+    {
+        if (side.Site != top)
+            return [];
+        double s1 = side.Own.Thickness,
+            stack = s1 + side.Other.Thickness;
+        double bending = 12 * eyebrowFactor * s1 * s1 / ((side.Joint.Spacing ?? spacing) * Math.Pow(stack, 3));
+        double shear = 2 * threeNineFactor / (s1 * Math.PI * side.Joint.Diameter);
+        return
+        [
+            new(f => new(0, -bending * f.My, bending * f.Mx), side.Law(eyebrow, loadRatio))
+            {
+                Name = "eyebrow",
+                Thicknesses = (2 - (3 * s1 / stack), -3 * side.Other.Thickness / stack),
+            },
+            new(f => new(0, -shear * f.Fx, -shear * f.Fy), side.Law(threeNine, loadRatio)) { Name = "three_nine" },
+        ];
+    }
+
+    public override IEnumerable<string> Doubts(Side side, LoadMix mix) =>
+        mix.HasLittleShear ? ["the load is nearly all peel or tension, but Varghese's modes come from lap joints and ignore fz"] : [];
+}

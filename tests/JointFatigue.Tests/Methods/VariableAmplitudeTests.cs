@@ -1,0 +1,124 @@
+using JointFatigue.Formats.Jobs;
+
+namespace JointFatigue.Tests.Methods;
+
+public sealed class VariableAmplitudeTests
+{
+    [Theory]
+    [MemberData(nameof(MethodJob.All), MemberType = typeof(MethodJob))]
+    public void One_random_load_gives_Miner_s_sum_of_the_constant_amplitude_lives(string method)
+    {
+        using var workspace = MethodJob.Of(method, (6, 1.5, 2), new(900, 0, 300, 0, 1400), 0);
+        using var job = Job.Read(workspace["job.toml"], _ => { });
+        var random = new Random(5);
+        float[] load = Signals.Of(60, _ => 0.05 + random.NextDouble());
+
+        double expected = Textbook
+            .Cycles([.. load.Select(x => (double)x)], ResidueRule.Repeat)
+            .Sum(cycle =>
+                cycle.Count * Damage(Backend.Reference, [(float)(cycle.Mean - (cycle.Range / 2)), (float)(cycle.Mean + (cycle.Range / 2))])
+            );
+
+        Close.To(expected, Damage(Backend.Portable, load), 1e-4);
+
+        double Damage(Backend backend, float[] loads) =>
+            backend.Assess(job.Joints, [new("e", LoadHistory.FromChannels(loads))], new()).Joints[0].Damage;
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(MethodJob.All), MemberType = typeof(MethodJob))]
+    public void Six_unrelated_loads_give_the_same_damage_on_every_engine(string method)
+    {
+        using var workspace = MethodJob.HatBeam(method);
+        using var job = Job.Read(workspace["job.toml"], _ => { });
+        var settings = new AnalysisSettings
+        {
+            Angles = 12,
+            Counting = CountingRule.Sequence,
+            Survival = 0.9,
+        };
+        double[] expected = Damages(Backend.Reference);
+        Assert.All(expected, damage => Assert.True(damage > 0));
+        Close.Damages(expected, Damages(Backend.Portable), 1e-3);
+        Close.Damages(expected, Damages(Backend.OpenCL), 1e-3);
+
+        double[] Damages(Backend backend) =>
+            [.. backend.Assess(job.Joints[..2], job.Events, settings).Joints.Select(joint => joint.Damage)];
+    }
+
+    [Fact]
+    public void The_chosen_kink_is_nearly_the_worst_of_all_kinks_under_unrelated_loads()
+    {
+        using var workspace = MethodJob.HatBeam(MethodJob.Newman);
+        using var job = Job.Read(workspace["job.toml"], _ => { });
+        using var engine = new JointFatigue.Engine.Cpu.CpuEngine(2);
+        var results = Fatigue.Assess(job.Joints, job.Events, null, new() { Device = Device.Cpu }).Joints.ToDictionary(joint => joint.Joint);
+        foreach (var joint in job.Joints)
+        {
+            var everyKink =
+                from ring in Ring.AllOf(joint, new())
+                from degrees in Enumerable.Range(10, 35)
+                let kink = -double.DegreesToRadians(2 * degrees)
+                select ring.Blended(
+                    new(
+                        (((3 * Math.Cos(kink / 2)) + Math.Cos(1.5 * kink)) / 4, -3 * (Math.Sin(kink / 2) + Math.Sin(1.5 * kink)) / 4),
+                        ring.Law
+                    )
+                    {
+                        Factor = -Math.Sin(kink),
+                    }
+                );
+            double worst = engine.Count([.. everyKink], Duty.Of(job.Events, new()), WorkMeter.Silent()).Max(ring => ring.Damage);
+            Close.To(worst, results[joint.Name].Damage, 0.02, joint.Name);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodJob.All), MemberType = typeof(MethodJob))]
+    public void Sweep_and_screening_give_what_a_plain_run_gives(string method)
+    {
+        using var job = MethodJob.HatBeam(method);
+        double[] exact = job.Damages("--spectrum-worst", "1");
+        Close.To(exact[0], job.Result("spectrum.parquet", "damage").Sum(), 1e-3);
+        var byJoint = job.Result("joints.parquet").ToDictionary(row => row["joint"]!, row => (double)row["damage"]!);
+
+        job.Run("--screen", $"{exact[0] / 2}").Succeeds();
+        Assert.All(job.Result("joints.parquet"), row =>
+            Assert.InRange(
+                (double)row["damage"]!,
+                byJoint[row["joint"]!],
+                (int)row["screened"]! == 1 ? exact[0] / 2 : byJoint[row["joint"]!]
+            )
+        );
+
+        Workspace.Command("sweep", job["job.toml"], "--out", job["sweep"], "--device", "cpu", "--diameters", "none").Succeeds();
+        Assert.Equal([exact[0]], Workspace.Numbers(job["sweep/layouts.parquet"], "damage"));
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodJob.All), MemberType = typeof(MethodJob))]
+    public void Interpolated_scatter_matches_counting_every_sample(string method)
+    {
+        using var job = MethodJob.Of(method, (6, 1.5, 2), new(900, 0, 300, 0, 1400), 0);
+        var random = new Random(3);
+        job.Write("loads.csv", "pull\n" + string.Concat(Enumerable.Range(0, 40).Select(_ => $"{(2 * random.NextDouble()) - 0.5}\n")));
+        job.Append(
+            "job.toml",
+            "[scatter]\ncurve = true\ndiameter = { distribution = 'normal', cov = 0.06 }\nthickness = { distribution = 'normal', cov = 0.04 }\nload = { distribution = 'lognormal', cov = 0.1 }\n"
+        );
+
+        double[] exact = Lives("--exact");
+
+        Assert.True(exact[0] < exact[1] && exact[1] < exact[2]);
+        Close.Damages(exact, Lives(), 0.02);
+        Assert.InRange(job.Result("joint_life.parquet", "recounts")[0], 1, 500);
+
+        double[] Lives(params string[] options)
+        {
+            Workspace
+                .Command(["scatter", job["job.toml"], "--out", job.Out, "--samples", "2000", "--device", "cpu", .. options])
+                .Succeeds();
+            return [.. ((string[])["b1", "b10", "b50"]).Select(column => job.Result("joint_life.parquet", column)[0])];
+        }
+    }
+}

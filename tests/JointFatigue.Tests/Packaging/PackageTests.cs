@@ -1,0 +1,118 @@
+using System.IO.Compression;
+
+namespace JointFatigue.Tests.Packaging;
+
+public sealed class PackageTests(FreshClone clone) : IClassFixture<FreshClone>, IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    [SkippableFact]
+    public void Every_command_of_the_README_works_in_a_fresh_clone()
+    {
+        Assert.Matches(@"Passed: +3\b", clone.Readme.Output);
+        Assert.Matches(@"(\d+) of \1 values are met", clone.Readme.Output);
+        foreach (string report in (string[])["calibrate/report.html", "report.html", "scatter/report.html", "sweep/report.html"])
+        {
+            Assert.Contains($"results/demo/{report}\n", clone.Readme.Output, StringComparison.Ordinal);
+            Assert.True(File.Exists(Path.Combine(clone.Root, "results", "demo", report)));
+        }
+    }
+
+    [SkippableFact]
+    public void The_tutorial_leads_from_solver_files_to_the_hat_beam_s_ranked_list()
+    {
+        _ = clone.Readme;
+        var outcome = clone.Bash(clone.Root, clone.Blocks("docs/tutorial.md", "sh")).Succeeds();
+
+        Assert.DoesNotContain("warning", outcome.Errors, StringComparison.Ordinal);
+        Assert.All(clone.Blocks("docs/tutorial.md", "text").Split('\n'), line =>
+            Assert.Contains(line, outcome.Output, StringComparison.Ordinal)
+        );
+        var rows = Workspace.Query(
+            $"""
+            SELECT demo.damage AS expected, own.damage AS actual FROM '{clone.Root}/results/demo/events.csv' demo
+            JOIN '{clone.Root}/results/tutorial/run/events.csv' own USING (joint, event) WHERE event = 'cobbles'
+            """
+        );
+        Assert.Equal(50, rows.Count);
+        Close.Damages(
+            rows.Select(row => (double)row["expected"]!).OrderDescending().Take(40),
+            rows.Select(row => (double)row["actual"]!).OrderDescending().Take(40),
+            1e-4
+        );
+    }
+
+    [SkippableFact]
+    public void The_installed_tool_runs_a_job_and_validates_outside_the_checkout()
+    {
+        _ = clone.Readme;
+        Assert.InRange(new FileInfo(Package("JointFatigue.Cli.*.nupkg")).Length, 1, 60_000_000);
+        Assert.Matches(
+            @"(\d+) of \1 values are met",
+            clone.Bash(workspace[""], clone.Blocks("src/JointFatigue.Cli/README.md", "sh")).Succeeds().Output
+        );
+        Assert.Equal(3, Workspace.Numbers(workspace["my-job/results/joints.parquet"], "damage").Count(damage => damage > 0));
+    }
+
+    [SkippableFact]
+    public void The_self_contained_build_needs_no_dotnet()
+    {
+        _ = clone.Readme;
+        Shell.RunIn(workspace[""], ["tar", "-xzf", Package("jointfatigue-*.tar.gz")]).Succeeds();
+        string[] program = ["env", "-i", $"DOTNET_ROOT={workspace["none"]}", workspace["jointfatigue/jointfatigue"]];
+        Shell.RunIn(workspace[""], [.. program, "init"]).Succeeds();
+        Shell.RunIn(workspace[""], [.. program, "run", "job.toml"]).Succeeds();
+
+        Assert.Equal(3, Workspace.Numbers(workspace["results/joints.parquet"], "damage").Length);
+        Assert.Matches(@"(\d+) of \1 values are met", Shell.Run([.. program, "validate"]).Succeeds().Output);
+        Assert.Contains(
+            program[^1],
+            Shell.RunIn(workspace[""], [.. program, "submit", "run", "job.toml", "--shards", "2", "--dry-run"]).Succeeds().Output,
+            StringComparison.Ordinal
+        );
+        using var assembly = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(workspace["jointfatigue/JointFatigue.dll"]));
+        Assert.NotEqual(0, assembly.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
+    }
+
+    [SkippableFact]
+    public void The_library_s_example_compiles_against_its_package_and_prints_the_life()
+    {
+        _ = clone.Readme;
+        using (var package = ZipFile.OpenRead(Package("JointFatigue.?.*.nupkg")))
+            Assert.Superset(
+                new HashSet<string> { "README.md", "lib/net10.0/JointFatigue.xml" },
+                package.Entries.Select(entry => entry.FullName).ToHashSet()
+            );
+        workspace.Write("app/Program.cs", clone.Blocks("src/JointFatigue/README.md", "csharp"));
+        workspace.Write(
+            "app/app.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <RestorePackagesPath>{workspace["packages"]}</RestorePackagesPath>
+                <RestoreAdditionalProjectSources>{clone.Packages}</RestoreAdditionalProjectSources>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="JointFatigue" Version="{typeof(Fatigue).Assembly.GetName().Version!.ToString(
+                3
+            )}" /></ItemGroup>
+            </Project>
+            """
+        );
+
+        double range = 2000 * ((1 / (5 * Math.PI)) + (0.6 * 1.872 * 0.5 / 5));
+        string expected = $"W1 lasts {Math.Pow(range / 2900, -1 / 0.1667) / 1000:F0} passes";
+        Assert.Contains(
+            expected,
+            clone.Bash(workspace["app"], "dotnet run --disable-build-servers").Succeeds().Output,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(expected, File.ReadAllText(Path.Combine(clone.Root, "src", "JointFatigue", "README.md")), StringComparison.Ordinal);
+    }
+
+    public void Dispose() => workspace.Dispose();
+
+    private string Package(string pattern) => Assert.Single(Directory.GetFiles(clone.Packages, pattern));
+}
