@@ -1,3 +1,4 @@
+using JointFatigue.Engine.Cpu;
 using JointFatigue.Formats.Reports;
 using JointFatigue.Synthetic;
 
@@ -14,10 +15,10 @@ internal static class ReportBenchmark
         var runs = bench.BestOfRounds<TimedRun>(
             "report",
             Writing,
-            () => bench.Run(body, "--no-report"),
+            () => bench.Run(body),
             () =>
             {
-                var run = bench.Run(body);
+                var run = bench.Time(["run", bench.JobOf(body)], "run.json", bench.Device, bench.Threads, CpuEngine.Best);
                 bytes = new FileInfo(Path.Combine(bench.Results, Page.FileName)).Length;
                 return run;
             }

@@ -62,7 +62,7 @@ internal sealed class Workbench(Terminal terminal, Device device, int threads, i
     public TimedRun Run(SyntheticBody body, params string[] more) => Run(body, device, threads, CpuEngine.Best, more);
 
     public TimedRun Run(SyntheticBody body, Device on, int threadCount, InstructionSet instructions, params string[] more) =>
-        Time(["run", JobOf(body), .. more], "run.json", on, threadCount, instructions);
+        Time(["run", JobOf(body), "--no-report", .. more], "run.json", on, threadCount, instructions);
 
     public TimedRun Time(string[] command, string record, Device on, int threadCount, InstructionSet instructions)
     {

@@ -14,7 +14,7 @@ namespace JointFatigue.Formats.Checkpoints;
 /// </summary>
 internal sealed partial class Checkpoint(string parent, string command, string fingerprint, string device)
 {
-    /// <summary>Part of every fingerprint. It changes when the encoding of a part does, or when a release corrects what is computed.</summary>
+    /// <summary>Part of every fingerprint. A new one voids every stored part.</summary>
     private const int FormatVersion = 1;
 
     private readonly string name = $"checkpoint-{command}-{device}-{fingerprint[..16]}";

@@ -9,6 +9,7 @@ internal readonly record struct Cycle(double From, double To, double Count);
 internal static class Rainflow
 {
     /// <summary>Reports each cycle as it closes, and returns the residue. A plateau is one point, and both end points count.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static List<double> FourPoint(IEnumerable<double> signal, Action<Cycle> closed)
     {
         var stack = new List<double>();

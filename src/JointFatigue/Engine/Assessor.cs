@@ -44,11 +44,14 @@ internal sealed class Assessor(
     public JointInsight[] Insights(IReadOnlyList<Joint> joints, Assessment assessment, int count)
     {
         var byName = joints.ToDictionary(joint => joint.Name);
-        return Workers.Map([.. assessment.Joints.Where(result => !result.Screened).Take(count)], options.Threads, result =>
-        {
-            var (joint, counter) = WithCounter(byName[result.Joint]);
-            return JointInsight.Of(joint, result, counter, settings, WorkMeter.Silent(cancellation));
-        });
+        return
+        [
+            .. from result in assessment.Joints.Where(result => !result.Screened).Take(count)
+            let own = WithCounter(byName[result.Joint])
+            group (own.Joint, result) by own.Counter into same
+            from insight in JointInsight.Of(same, same.Key, settings, options.Threads, WorkMeter.Silent(cancellation))
+            select insight,
+        ];
     }
 
     public void RequireFiniteStress(IReadOnlyList<Joint> joints)

@@ -4,12 +4,12 @@ using JointFatigue.Methods;
 namespace JointFatigue.Engine;
 
 /// <summary>
-/// Counts rings that blend two signals. The engine first finds the rainflow norms of each signal and of their sum; from those the method
+/// Counts rings that blend two signals. The engine first finds the rainflow norms of each signal, their sum and their difference; from those the method
 /// chooses one blend, which is then counted like any other ring.
 /// </summary>
 internal static class Blending
 {
-    public const int Probes = 3;
+    public const int Probes = 4;
 
     // A higher power of a range far from the knee would leave single precision.
     private const double MostExponent = 6;
@@ -34,19 +34,26 @@ internal static class Blending
         return [.. rings.Select(ring => ring.Mixed is { } mixed ? mixed.Choose(MixesOf(sums.Dequeue(), Exponent(ring))) : null)];
     }
 
-    private static double Exponent(Ring ring) => Math.Clamp(-1 / ring.Law.Curve.B1, 1, MostExponent);
+    /// <summary>Of the rainflow norm that suits a ring's curve.</summary>
+    public static double Exponent(Ring ring) => Math.Clamp(-1 / ring.Law.Curve.B1, 1, MostExponent);
 
     private static Ring[] ProbesOf(Ring ring)
     {
         // The range that fails in a million cycles is amid those that matter, wherever the knee is.
         var (curve, second) = (ring.Law.Curve, ring.Mixed!.Value.Second);
         var law = NormBound.PowerSum(Exponent(ring), curve.Sri1 * Math.Pow(1e6, curve.B1));
-        return [new(ring.UnitStress, law), new(second, law), new(channel => ring.UnitStress(channel) + second(channel), law)];
+        return
+        [
+            new(ring.UnitStress, law),
+            new(second, law),
+            new(channel => ring.UnitStress(channel) + second(channel), law),
+            new(channel => ring.UnitStress(channel) + (-1 * second(channel)), law),
+        ];
     }
 
     private static ModeMix[] MixesOf(RingDamage[] sums, double exponent)
     {
         double[][] norms = Array.ConvertAll(sums, sum => Array.ConvertAll(sum.ByAngle, power => Math.Pow(power, 1 / exponent)));
-        return [.. norms[0].Select((first, angle) => ModeMix.Of(first, norms[1][angle], norms[2][angle]))];
+        return [.. norms[0].Select((first, angle) => new ModeMix(first, norms[1][angle], norms[2][angle], norms[3][angle]))];
     }
 }

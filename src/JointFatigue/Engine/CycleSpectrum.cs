@@ -17,7 +17,7 @@ internal static class CycleSpectrum
         var (digit, power) = Width(Math.Max(maxRange, 1e-30) / MostRangeBins);
         double width = Edge(1),
             factor = ring.DamageFactor;
-        var cells = new Dictionary<(double Range, double Mean), (double Cycles, double Damage)>();
+        var cells = new Dictionary<Cell, (double Cycles, double Damage)>();
         bool sequence = duty.Counting == CountingRule.Sequence;
         var schedule = new List<double>();
         foreach (var (_, loads, repeats) in duty.Events)
@@ -56,7 +56,7 @@ internal static class CycleSpectrum
 
         void Add(Cycle cycle, double times)
         {
-            var key = (Math.Floor(Math.Abs(cycle.To - cycle.From) / width), Math.Floor((cycle.To + cycle.From) / 2 / width) + 0.0);
+            var key = new Cell((int)(Math.Abs(cycle.To - cycle.From) / width), (long)Math.Floor((cycle.To + cycle.From) / 2 / width));
             ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
             cell.Cycles += times * cycle.Count;
             cell.Damage += times * cycle.Count * factor * law.Of(new(cycle.From), new(cycle.To)).Value;
@@ -76,4 +76,6 @@ internal static class CycleSpectrum
             power
         );
     }
+
+    private readonly record struct Cell(int Range, long Mean);
 }

@@ -30,59 +30,96 @@ internal sealed record JointInsight(
         ("my", f => new(0, 0, 0, 0, f.My)),
     ];
 
-    public static JointInsight Of(Joint joint, JointResult result, JointCounter counter, AnalysisSettings settings, WorkMeter meter)
+    /// <summary>For counted joints under one duty. They are counted together, which saves reading the loads for each.</summary>
+    public static JointInsight[] Of(
+        IEnumerable<(Joint Joint, JointResult Result)> joints,
+        JointCounter counter,
+        AnalysisSettings settings,
+        int threads,
+        WorkMeter meter
+    )
     {
-        using var cpu = new CpuEngine(1);
-        var (spot, duty) = (result.Hotspot!, counter.Duty);
-        var shown = Ring.AllOf(joint, settings).Index().Where(at => at.Item.Site != Site.Nugget || at.Index == spot.Ring).ToList();
-        var blends = cpu.Blends(shown.ConvertAll(at => at.Item), duty, meter);
-        Ring[] rings = [.. shown.Zip(blends, (at, blend) => at.Item.Blended(blend))];
-        int hot = shown.FindIndex(at => at.Index == spot.Ring);
-        var (sin, cos) = duty.Direction(spot.Angle);
-
-        double exponent = Math.Clamp(-1 / rings[hot].Law.Curve.B1, 1, 6);
-        var law = NormBound.PowerSum(exponent, Math.Max(spot.MaxRange, 1e-20));
-        var alone = Forces.Select(force =>
-            Ring.AllOf(
-                    joint with
-                    {
-                        UnitForces =
-                        [
-                            .. joint.UnitForces.Select(unit => new JointForces(force.Alone(unit.OnSheet1), force.Alone(unit.OnSheet2))),
-                        ],
-                    },
-                    settings
-                )[spot.Ring]
-                .Blended(blends[hot])
+        using var cpu = new CpuEngine(threads);
+        var duty = counter.Duty;
+        List<Subject> subjects = [.. joints.Select(entry => new Subject(entry.Joint, entry.Result, settings))];
+        var blends = new Queue<Blend?>(cpu.Blends([.. subjects.SelectMany(subject => subject.Rings)], duty, meter));
+        subjects.ForEach(subject => subject.Blend(blends));
+        var round = new Queue<RingDamage>(cpu.Count([.. subjects.SelectMany(subject => subject.Rings)], duty, meter));
+        var sums = cpu.Count([.. subjects.SelectMany(subject => subject.ByForce(duty))], duty with { Angles = 1 }, meter)
+            .Chunk(Forces.Length + 1);
+        var spectra = Workers.Map(subjects, threads, subject =>
+            subject.Result.Spectrum.Count > 0
+                ? subject.Result.Spectrum
+                : CycleSpectrum.Of(subject.Hot, subject.Spot.Angle, subject.Spot.MaxRange, duty, meter, cpu.Device)
         );
-        var sums = cpu.Count(
-            [.. alone.Append(rings[hot]).Select(ring => ring with { Law = law })],
-            duty with
+        return
+        [
+            .. from entry in subjects.Zip(sums, spectra)
+            let subject = entry.First
+            let whole = entry.Second[^1].Damage
+            let turned = subject.Hot.Turned(duty.Direction(subject.Spot.Angle))
+            select new JointInsight(
+                subject.Result,
+                [.. subject.Rings.Select(ring => (ring.Site, ring.Mode, round.Dequeue().ByAngle))],
+                entry.Third,
+                [
+                    .. Forces.Zip(entry.Second, (force, sum) =>
+                        (force.Name, whole > 0 ? Math.Pow(sum.Damage / whole, 1 / Blending.Exponent(subject.Hot)) : 0)
+                    ),
+                ],
+                [
+                    .. counter.Extremes.Swings.Select(
+                        (swing, channel) => swing * Math.Abs(turned.UnitStress(channel).Axial + turned.UnitStress(channel).Cosine)
+                    ),
+                ],
+                subject.HotBlend
+            ),
+        ];
+    }
+
+    /// <summary>A joint with the rings that are shown of it.</summary>
+    private sealed class Subject
+    {
+        private readonly Joint joint;
+        private readonly AnalysisSettings settings;
+        private readonly int hot;
+
+        public Subject(Joint joint, JointResult result, AnalysisSettings settings)
+        {
+            (this.joint, this.settings, Result) = (joint, settings, result);
+            var shown = Ring.AllOf(joint, settings).Index().Where(at => at.Item.Site != Site.Nugget || at.Index == Spot.Ring).ToList();
+            (Rings, hot) = ([.. shown.Select(at => at.Item)], shown.FindIndex(at => at.Index == Spot.Ring));
+        }
+
+        public JointResult Result { get; }
+
+        public Hotspot Spot => Result.Hotspot!;
+
+        public Ring[] Rings { get; }
+
+        public Ring Hot => Rings[hot];
+
+        public Blend? HotBlend { get; private set; }
+
+        /// <summary>Takes one for each ring.</summary>
+        public void Blend(Queue<Blend?> blends)
+        {
+            for (int i = 0; i < Rings.Length; i++)
             {
-                Angles = 1,
-                Directions = [(sin, cos)],
-            },
-            meter
-        );
+                var blend = blends.Dequeue();
+                (Rings[i], HotBlend) = (Rings[i].Blended(blend), i == hot ? blend : HotBlend);
+            }
+        }
 
-        return new(
-            result,
-            [.. rings.Zip(cpu.Count(rings, duty, meter), (ring, damage) => (ring.Site, ring.Mode, damage.ByAngle))],
-            result.Spectrum.Count > 0 ? result.Spectrum : CycleSpectrum.Of(rings[hot], spot.Angle, spot.MaxRange, duty, meter, cpu.Device),
-            [
-                .. Forces.Zip(sums, (force, sum) =>
-                    (force.Name, sums[^1].Damage > 0 ? Math.Pow(sum.Damage / sums[^1].Damage, 1 / exponent) : 0)
-                ),
-            ],
-            [
-                .. counter.Extremes.Swings.Select(
-                    (swing, channel) =>
-                        rings[hot].UnitStress(channel) is var unit
-                            ? swing * Math.Abs(unit.Axial + (unit.Cosine * cos) + (unit.Sine * sin))
-                            : 0
-                ),
-            ],
-            blends[hot]
-        );
+        /// <summary>The hotspot under each force alone and then under all, as rings that give its norm at their first angle.</summary>
+        public IEnumerable<Ring> ByForce(Duty duty)
+        {
+            var law = NormBound.PowerSum(Blending.Exponent(Hot), Math.Max(Spot.MaxRange, 1e-20));
+            var alone =
+                from force in Forces
+                let forces = joint.UnitForces.Select(unit => new JointForces(force.Alone(unit.OnSheet1), force.Alone(unit.OnSheet2)))
+                select Ring.AllOf(joint with { UnitForces = [.. forces] }, settings)[Spot.Ring].Blended(HotBlend);
+            return alone.Append(Hot).Select(ring => ring.Turned(duty.Direction(Spot.Angle)) with { Law = law });
+        }
     }
 }

@@ -101,6 +101,17 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
             Mixed = Mixed is var (second, choose) ? (channel => scale(channel) * second(channel), choose) : null,
         };
 
+    /// <summary>With this direction as its first angle.</summary>
+    public Ring Turned((double Sin, double Cos) direction) =>
+        this with
+        {
+            UnitStress = channel =>
+            {
+                var ((axial, cosine, sine), (sin, cos)) = (UnitStress(channel), direction);
+                return new(axial, (cosine * cos) + (sine * sin), (sine * cos) - (cosine * sin));
+            },
+        };
+
     /// <summary>Writes the axial, cosine and sine weight of each channel in turn, and last <see cref="PerRelief"/>.</summary>
     public void WriteWeights(Span<float> weights)
     {

@@ -68,9 +68,9 @@ internal sealed record Dannbauer : LifeMethod
 
     private Blend AlongTheLoad(Side side, ModeMix[] round)
     {
-        double angle = ModeMix.Strongest(round, Math.SinCos, 0, Math.PI),
-            degrees = 90 - Math.Abs(90 - double.RadiansToDegrees(angle));
-        return new(Math.SinCos(angle), LawAt(side, degrees)) { Angle = ("load angle", degrees) };
+        var (weights, at) = ModeMix.InPhase(round, power: 2, beta: 1);
+        double degrees = Math.Min(90, double.RadiansToDegrees(Math.Atan2(at.First, at.Second)));
+        return new(weights, LawAt(side, degrees)) { Angle = ("load angle", degrees) };
     }
 
     private double Relative(Side side) => (side.Own.Thickness + side.Other.Thickness) / 2 / referenceThickness;

@@ -3,54 +3,41 @@ using JointFatigue.Model;
 namespace JointFatigue.Methods;
 
 /// <summary>
-/// How two signals P and Q swing together at one angle: ‖a P + b Q‖² ≈ a² <paramref name="First"/> + 2 a b <paramref name="Cross"/> +
-/// b² <paramref name="Second"/>, in the rainflow norm. That is exact when they are in proportion, as under a single load.
+/// How two signals P and Q swing together at one angle, as the rainflow norms of P, Q, P + Q and P − Q.
+/// What is inferred from these is exact when P and Q are in proportion, as under a single load.
 /// </summary>
-internal readonly record struct ModeMix(double First, double Cross, double Second)
+internal readonly record struct ModeMix(double First, double Second, double Sum, double Difference)
 {
-    private const int Scan = 12,
-        Refinements = 30;
+    /// <summary>
+    /// The weights of a signal whose norm is (‖P‖ⁿ + β ‖Q‖ⁿ)^(1/n) where that is largest, as if P and Q were in phase; and the mix there.
+    /// </summary>
+    public static ((double First, double Second) Weights, ModeMix At) InPhase(ModeMix[] round, double power, double beta)
+    {
+        var mix = round.MaxBy(Combined);
+        double combined = Combined(mix);
+        if (combined == 0)
+            return ((1, 0), mix);
 
-    /// <summary>From ‖P‖, ‖Q‖ and ‖P + Q‖.</summary>
-    public static ModeMix Of(double first, double second, double sum) =>
-        new(
-            first * first,
-            Math.Clamp(((sum * sum) - (first * first) - (second * second)) / 2, -first * second, first * second),
-            second * second
+        // The gradient of that norm gives it in full if the two are in phase. Otherwise it falls short, by √2 at most, and is scaled up.
+        var (a, b) = (Math.Pow(mix.First / combined, power - 1), beta * Math.Pow(mix.Second / combined, power - 1));
+        double cross = ((mix.Sum * mix.Sum) - (mix.Difference * mix.Difference)) / 4,
+            scale = combined / mix.Norm(a, b, Math.Abs(cross));
+        return ((scale * a, cross < 0 ? -scale * b : scale * b), mix);
+
+        double Combined(ModeMix at) => Math.Pow(Math.Pow(at.First, power) + (beta * Math.Pow(at.Second, power)), 1 / power);
+    }
+
+    /// <summary>‖a P + b Q‖, for weights that are not negative.</summary>
+    public double Norm((double First, double Second) weights) =>
+        Norm(weights.First, weights.Second, ((Sum * Sum) - (First * First) - (Second * Second)) / 2);
+
+    private double Norm(double a, double b, double cross) =>
+        Math.Sqrt(
+            Math.Max(
+                0,
+                (a * a * First * First) + (2 * a * b * Math.Clamp(cross, -First * Second, First * Second)) + (b * b * Second * Second)
+            )
         );
-
-    /// <summary>Where a smooth function is highest: a scan, and golden sections round its best point.</summary>
-    public static double ArgMax(Func<double, double> merit, double low, double high)
-    {
-        double step = (high - low) / Scan,
-            golden = (Math.Sqrt(5) - 1) / 2;
-        double best = Enumerable.Range(0, Scan + 1).Select(i => low + (i * step)).MaxBy(merit);
-        var (a, b) = (Math.Max(low, best - step), Math.Min(high, best + step));
-        var (x, y) = (b - (golden * (b - a)), a + (golden * (b - a)));
-        var (atX, atY) = (merit(x), merit(y));
-        for (int i = 0; i < Refinements; i++)
-        {
-            if (atX > atY)
-                (b, y, atY, atX) = (y, x, atX, merit(x = y - (golden * (y - a))));
-            else
-                (a, x, atX, atY) = (x, y, atY, merit(y = x + (golden * (b - x))));
-        }
-
-        return merit(best) >= Math.Max(atX, atY) ? best : (x + y) / 2;
-    }
-
-    public double Norm((double First, double Second) weights)
-    {
-        var (a, b) = weights;
-        return Math.Sqrt(Math.Max(0, (a * a * First) + (2 * a * b * Cross) + (b * b * Second)));
-    }
-
-    /// <summary>Among weights that depend on one angle, those that give the largest norm at any place round the joint.</summary>
-    public static double Strongest(ModeMix[] round, Func<double, (double First, double Second)> weights, double low, double high) =>
-        round
-            .Select(mix => (mix, Angle: ArgMax(angle => mix.Norm(weights(angle)), low, high)))
-            .MaxBy(at => at.mix.Norm(weights(at.Angle)))
-            .Angle;
 }
 
 /// <summary>The one signal that a method makes of two, and what its cycles cost. The first weight is never negative.</summary>

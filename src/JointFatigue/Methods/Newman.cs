@@ -89,6 +89,30 @@ internal sealed record Newman : LifeMethod
         return (cos * cos * cos, -3 * sin * cos * cos);
     }
 
+    /// <summary>Where a smooth function is highest between −90° and 0: a scan, and golden sections round its best point.</summary>
+    private static double BestKink(Func<double, double> merit)
+    {
+        const int Scan = 12,
+            Refinements = 30;
+        double low = -Math.PI / 2,
+            high = 0;
+        double step = (high - low) / Scan,
+            golden = (Math.Sqrt(5) - 1) / 2;
+        double best = Enumerable.Range(0, Scan + 1).Select(i => low + (i * step)).MaxBy(merit);
+        var (a, b) = (Math.Max(low, best - step), Math.Min(high, best + step));
+        var (x, y) = (b - (golden * (b - a)), a + (golden * (b - a)));
+        var (atX, atY) = (merit(x), merit(y));
+        for (int i = 0; i < Refinements; i++)
+        {
+            if (atX > atY)
+                (b, y, atY, atX) = (y, x, atX, merit(x = y - (golden * (y - a))));
+            else
+                (a, x, atX, atY) = (x, y, atY, merit(y = x + (golden * (b - x))));
+        }
+
+        return merit(best) >= Math.Max(atX, atY) ? best : (x + y) / 2;
+    }
+
     private Blend Kinked(ModeMix[] round, DamageLaw law)
     {
         double kink = round.Select(mix => (mix, Kink: KinkAt(mix))).MaxBy(at => Speed(at.mix, at.Kink)).Kink;
@@ -97,8 +121,8 @@ internal sealed record Newman : LifeMethod
 
     /// <summary>Eq. 2.5 is where the opening is largest, and eq. 2.13 where the speed is. Without K_II the first runs along the interface.</summary>
     private double KinkAt(ModeMix mix) =>
-        Kink == MinimumLife ? ModeMix.ArgMax(kink => Speed(mix, kink), -Math.PI / 2, 0)
-        : mix.Second > 1e-12 * mix.First ? ModeMix.ArgMax(kink => mix.Norm(Weights(kink)), -Math.PI / 2, 0)
+        Kink == MinimumLife ? BestKink(kink => Speed(mix, kink))
+        : mix.Second > 1e-6 * mix.First ? BestKink(kink => mix.Norm(Weights(kink)))
         : 0;
 
     /// <summary>In proportion to how fast the crack crosses the sheet.</summary>

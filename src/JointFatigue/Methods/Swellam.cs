@@ -32,10 +32,7 @@ internal sealed record Swellam : LifeMethod
         [
             new(f => new((force + (moment * eccentricity)) * f.Fz, -moment * f.My, moment * f.Mx), law)
             {
-                Mixed = (
-                    f => new(0, -force * f.Fx, -force * f.Fy),
-                    round => new(Weights(ModeMix.Strongest(round, Weights, -Math.PI / 2, Math.PI / 2)), law)
-                ),
+                Mixed = (f => new(0, -force * f.Fx, -force * f.Fy), round => new(ModeMix.InPhase(round, power, beta).Weights, law)),
             },
         ];
     }
@@ -44,12 +41,4 @@ internal sealed record Swellam : LifeMethod
         side.Joint.Kind == JointKind.Rivet
             ? ["Lee, Han and Kim found that the equivalent stress intensity does not collapse rivet tests"]
             : [];
-
-    /// <summary>By Hölder's inequality, (K_Iⁿ + β K_IIⁿ)^(1/n) is the largest a K_I + b K_II over these weights.</summary>
-    private (double, double) Weights(double angle)
-    {
-        var (sin, cos) = Math.SinCos(angle);
-        double dual = 2 * (power - 1) / power;
-        return (Math.Pow(Math.Abs(cos), dual), Math.CopySign(Math.Pow(Math.Abs(sin), dual), sin) * Math.Pow(beta, 1 / power));
-    }
 }

@@ -46,6 +46,24 @@ public sealed class VariableAmplitudeTests
             [.. backend.Assess(job.Joints[..2], job.Events, settings).Joints.Select(joint => joint.Damage)];
     }
 
+    [Theory]
+    [InlineData(MethodJob.Swellam, 1414, 1.6)]
+    [InlineData(MethodJob.Swellam, 700, 1.6)]
+    [InlineData(MethodJob.Swellam, 3000, 1.6)]
+    [InlineData(MethodJob.Dannbauer, 300, 10)]
+    public void An_event_of_tension_is_not_hidden_by_another_of_shear(string method, float tension, double mostExcess)
+    {
+        using var workspace = MethodJob.Of(method, (6, 1.5, 1.5), new(1, 0, 0, 0, 0), 0);
+        using var job = Job.Read(workspace["job.toml"], _ => { });
+        var joint = job.Joints[0] with { UnitForces = [new(new(1, 0, 0, 0, 0), default), new(new(0, 0, 1, 0, 0), default)] };
+        LoadEvent shear = new("shear", LoadHistory.FromChannels([0, 1000], [0, 0])),
+            pull = new("pull", LoadHistory.FromChannels([0, 0], [0, tension]));
+
+        Assert.InRange(Damage(shear, pull) / (Damage(shear) + Damage(pull)), 0.999, mostExcess);
+
+        double Damage(params LoadEvent[] events) => Backend.Portable.Assess([joint], events, new()).Joints[0].Damage;
+    }
+
     [Fact]
     public void The_chosen_kink_is_nearly_the_worst_of_all_kinks_under_unrelated_loads()
     {

@@ -24,7 +24,11 @@ public sealed class PackageTests(FreshClone clone) : IClassFixture<FreshClone>, 
         _ = clone.Readme;
         var outcome = clone.Bash(clone.Root, clone.Blocks("docs/tutorial.md", "sh")).Succeeds();
 
-        Assert.DoesNotContain("warning", outcome.Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "only the curve scatters",
+            Assert.Single(outcome.Errors.Split('\n'), line => line.StartsWith("warning", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
         Assert.All(clone.Blocks("docs/tutorial.md", "text").Split('\n'), line =>
             Assert.Contains(line, outcome.Output, StringComparison.Ordinal)
         );

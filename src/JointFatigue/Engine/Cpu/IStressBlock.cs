@@ -14,7 +14,7 @@ internal interface IStressBlock
             _ => new StressBlock<PortableLanes>(duty),
         };
 
-    /// <summary>The stress history of one ring at one angle, as the vector path sees it.</summary>
+    /// <summary>The stress history of one ring at one angle, as the vector path sees it, without most of the points at which it does not turn.</summary>
     static IEnumerable<double> Stress(Ring ring, int angle, Duty duty, LoadHistory loads)
     {
         var (block, weights, stress) = (Open(duty), new float[Ring.WeightCount(duty.Channels)], new float[Duty.BlockSteps]);
@@ -24,8 +24,8 @@ internal interface IStressBlock
             block.Read(loads, first, steps);
             block.Superpose(weights);
             block.WriteStress(angle, stress);
-            for (int step = 0; step < steps; step++)
-                yield return stress[step];
+            for (int point = 0, kept = KeepTurns(stress.AsSpan(0, steps)); point < kept; point++)
+                yield return stress[point];
         }
     }
 
@@ -38,4 +38,20 @@ internal interface IStressBlock
 
     /// <summary>The largest opening, and the largest length of all three signals together.</summary>
     (float Opening, float Length) Peaks();
+
+    /// <summary>Moves both ends and the turning points to the front, without a branch, and returns their number.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static int KeepTurns(Span<float> stress)
+    {
+        int kept = 1;
+        float before = stress[0];
+        for (int step = 1; step < stress.Length; step++)
+        {
+            float here = stress[kept] = stress[step];
+            kept += step == stress.Length - 1 || (here >= before) != (stress[step + 1] >= here) ? 1 : 0;
+            before = here;
+        }
+
+        return kept;
+    }
 }

@@ -61,7 +61,11 @@ internal sealed class InterpolantFit
         var sets = joints.SelectMany(entry =>
             nodes.Select(node =>
                 RingsAt(entry.Joint, node)
-                    .Select(ring => !IsFanned(ring) ? ring : Turned(ring, ring.Site == Site.Sheet1 ? entry.Angle1 : entry.Angle2))
+                    .Select(ring =>
+                        !IsFanned(ring)
+                            ? ring
+                            : ring.Turned(recounter.Duty.Direction(ring.Site == Site.Sheet1 ? entry.Angle1 : entry.Angle2))
+                    )
                     .ToLookup(IsFanned)
             )
         );
@@ -151,19 +155,6 @@ internal sealed class InterpolantFit
                 Thicknesses = shares,
             };
         }
-    }
-
-    private Ring Turned(Ring ring, int angle)
-    {
-        var (sin, cos) = recounter.Duty.Direction(angle);
-        return ring with
-        {
-            UnitStress = channel =>
-            {
-                var (axial, cosine, sine) = ring.UnitStress(channel);
-                return new(axial, (cosine * cos) + (sine * sin), (sine * cos) - (cosine * sin));
-            },
-        };
     }
 
     /// <param name="counted">By node, and then by ring.</param>
