@@ -48,7 +48,7 @@ internal static class StaticTests
         [
             .. from row in rows[false]
             let mode = WeibullFit.FirstMode(words[0][row]) is [_, ..] named
-                ? named.ToUpperInvariant()
+                ? named
                 : throw table.Error(row, labels[0], "the failure mode is missing")
             let names = words.Skip(1).Select(column => column[row]).ToArray()
             group (names, Value: table.Checked(Positive, values[row], row, value)) by (string.Join('\0', names), Mode: mode) into same

@@ -89,6 +89,15 @@ internal sealed record TestsTable(List<CouponTest> Tests, List<string>? Groups, 
             double Cell(int column, Allowed allowed) => numbers[column].Checked(row, allowed);
         }
 
+        if (
+            others
+                .Select(column => column.Values[^1])
+                .FirstOrDefault(label => label.ToLowerInvariant() is "total" or "sum" or "mean" or "average") is
+            { } summary
+        )
+            warn(
+                $"{path}, {table.PlaceOf(rows - 1)}: the row {Spelling.Quote(summary)} is taken as a test; remove it if it sums up the others"
+            );
         if (tests.FindIndex(test => Limits.LooksLikeMetres(test.Diameter, test.Thickness)) is >= 0 and int small)
             warn($"{path}, {table.PlaceOf(small)}: sizes look like metres or inches, but must be in mm");
         IEnumerable<(int Index, KeptColumn Column)> kept =

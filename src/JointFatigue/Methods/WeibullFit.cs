@@ -19,7 +19,7 @@ internal sealed record WeibullFit(double Shape, double Scale, double RSquared)
     }
 
     /// <summary>The first of the modes in a label such as IF-PO or IF/PO, which is the one that a mixed failure counts as.</summary>
-    public static string FirstMode(string label) => label.Split(['-', '/', '+', '–'], StringSplitOptions.TrimEntries)[0];
+    public static string FirstMode(string label) => label.Split(['-', '/', '+', '–'])[0].Trim(' ', '.').ToUpperInvariant();
 
     public double Quantile(double probability) => Scale * Math.Pow(-Math.Log(1 - probability), 1 / Shape);
 }

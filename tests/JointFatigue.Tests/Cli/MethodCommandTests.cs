@@ -60,6 +60,20 @@ public sealed class MethodCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_row_of_totals_among_tests_is_warned_about()
+    {
+        string tests = workspace.Write(
+            "tests.csv",
+            File.ReadAllText(Repository.Dataset("tests/varghese2011.csv")) + "Total,,48,16,4,0,0,0,4,46500,0.8,3732972,0,24\n"
+        );
+        Assert.Contains(
+            "line 10: the row 'Total'",
+            Workspace.Command("compare", tests, "--out", workspace.Out).Succeeds().Errors,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public void Validate_meets_every_value()
     {
         var checks = JsonNode.Parse(Workspace.Command("validate", "--json").Succeeds().Output)!["checks"]!.AsArray();

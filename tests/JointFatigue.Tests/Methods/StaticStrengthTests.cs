@@ -81,6 +81,20 @@ public sealed class StaticStrengthTests : IDisposable
         Assert.Null(fits["ID14_largecross_tensionIF"]!["shape"]);
     }
 
+    [Fact]
+    public void A_mode_is_one_however_it_is_typed_and_a_row_without_a_load_is_warned_about()
+    {
+        var outcome = Workspace
+            .Command(
+                "weibull",
+                workspace.Write("static.csv", "Peak Load [kN],failure_mode\n5,PO\n6,po.\n7,PO-SS\n8,PO / IF\n,no test\n"),
+                "--json"
+            )
+            .Succeeds();
+        Assert.Equal(4, (int)Assert.Single(JsonNode.Parse(outcome.Output)!["fits"]!.AsArray())!["tests"]!);
+        Assert.Contains("line 6", outcome.Errors, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("peak_load,failure_mode\n5,PO\n-1,PO\n", "line 3", "must be positive")]
     [InlineData("peak_load,failure_mode\n5,PO\n6,\n", "line 3", "failure mode is missing")]

@@ -32,18 +32,10 @@ public sealed class PackageTests(FreshClone clone) : IClassFixture<FreshClone>, 
         Assert.All(clone.Blocks("docs/tutorial.md", "text").Split('\n'), line =>
             Assert.Contains(line, outcome.Output, StringComparison.Ordinal)
         );
-        var rows = Workspace.Query(
-            $"""
-            SELECT demo.damage AS expected, own.damage AS actual FROM '{clone.Root}/results/demo/events.csv' demo
-            JOIN '{clone.Root}/results/tutorial/run/events.csv' own USING (joint, event) WHERE event = 'cobbles'
-            """
-        );
-        Assert.Equal(50, rows.Count);
-        Close.Damages(
-            rows.Select(row => (double)row["expected"]!).OrderDescending().Take(40),
-            rows.Select(row => (double)row["actual"]!).OrderDescending().Take(40),
-            1e-4
-        );
+
+        using var direct = MethodJob.HatBeam("");
+        direct.Write("job.toml", string.Join("[[events]]", File.ReadAllText(direct["job.toml"]).Split("[[events]]")[..2]));
+        Close.Damages(direct.Damages(), Workspace.Numbers(Path.Combine(clone.Root, "results/tutorial/run/joints.csv"), "damage"), 1e-4);
     }
 
     [SkippableFact]
