@@ -70,7 +70,7 @@ internal static class CompareCommand
                 ["mean_stress"] = Spelling.Of(parsed.GetValue(methods.MeanStress)),
                 ["spacing"] = parsed.GetValue(methods.Spacing),
                 ["by"] = parsed.GetValue(by),
-                ["material"] = MaterialFile.ToJson(material),
+                ["material"] = MaterialWriter.ToJson(material),
             };
             output.Commit(record);
             Summarise(scores, terminal);

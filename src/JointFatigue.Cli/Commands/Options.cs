@@ -37,7 +37,13 @@ internal static class Options
     public static Option<int> Seed() => Number("--seed", "S", "The seed of the random numbers.", Allowed.Count(0, int.MaxValue), 1);
 
     public static Option<double> TargetLife() =>
-        Number("--target-life", "L", "The passes of the duty cycle that joints must last.", Allowed.Between(1e-20, 1e20), 1.0);
+        Number(
+            "--target-life",
+            "L",
+            "The passes of the duty cycle that joints must last.",
+            Allowed.Between(1e-20, 1e20),
+            AnalysisSettings.DefaultTargetLife
+        );
 
     public static Option<T> Choice<T>(string name, string description, T fallback)
         where T : struct, Enum =>

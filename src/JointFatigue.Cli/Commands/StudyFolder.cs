@@ -75,9 +75,7 @@ internal sealed class StudyFolder : IDisposable
                 );
             var arguments = StudyOptions.Arguments(parsed, except: ["--out", "--shard", "--device", "--threads", "--quiet"]);
             if (shard is { } own)
-                new ShardRecord(folder, own, Command, arguments, fingerprint, engine.Device, engine.Description, items, []).Write(
-                    job.Inputs
-                );
+                new ShardRecord(folder, own, Command, arguments, fingerprint, engine.Device, engine.Description, items, job.Inputs).Write();
         }
     }
 

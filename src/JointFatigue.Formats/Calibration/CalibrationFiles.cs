@@ -18,7 +18,7 @@ internal static class CalibrationFiles
         status == ParameterStatus.NotIdentifiable ? "not_identifiable" : Spelling.Of(status);
 
     public static string MaterialText(CalibrationResult result, string testsPath) =>
-        MaterialFile.ToToml(
+        MaterialWriter.ToToml(
             result.Material,
             [
                 $"Calibrated by jointfatigue on {result.After.Failures} failures in {Path.GetFileName(testsPath)}. The nugget curve is the base material's.",
@@ -57,7 +57,7 @@ internal static class CalibrationFiles
                     KeyValuePair.Create<string, JsonNode?>(Key(result, entry.Key), new JsonArray(entry.Value.Low, entry.Value.High))
                 )
             ),
-            ["base"] = MaterialFile.ToJson(options.Base),
+            ["base"] = MaterialWriter.ToJson(options.Base),
         };
         record["failures"] = result.After.Failures;
         record["runouts"] = result.Predictions.Count - result.After.Failures;

@@ -54,7 +54,7 @@ internal sealed class ShardSet : IWorkPlan
 
     public void RequireSame(string fingerprint, List<InputFile> inputs)
     {
-        var known = First.Hashes.ToHashSet();
+        var known = First.Inputs.Select(input => input.Sha256).ToHashSet();
         if (fingerprint != First.Fingerprint)
         {
             throw new BadInputException(

@@ -1,4 +1,5 @@
 using JointFatigue.Formats.Tables;
+using JointFatigue.Model;
 
 namespace JointFatigue.Formats.Jobs;
 
@@ -20,9 +21,9 @@ internal static class JointPositions
                 columns.Words("joint").Values,
                 Array.ConvertAll(Names, name => columns.OptionalNumbers(name, Quantity.Length)!)
             );
-            var allowed = Model.Allowed.Between(-1e12, 1e12, " mm");
+            var allowed = Allowed.Between(-1e12, 1e12, " mm");
             Dictionary<string, Vec3> positions = [];
-            for (int row = 0, rows = columns.Read(Model.Limits.Joints, warn: _ => { }); row < rows; row++)
+            for (int row = 0, rows = columns.Read(Limits.Joints, warn: _ => { }); row < rows; row++)
             {
                 if (
                     (at[0].IfGiven(row, allowed), at[1].IfGiven(row, allowed), at[2].IfGiven(row, allowed)) is

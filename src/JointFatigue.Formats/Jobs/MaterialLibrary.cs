@@ -1,3 +1,4 @@
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Formats.Jobs;
@@ -32,7 +33,11 @@ internal sealed class MaterialLibrary
                 library.Files.Add(file);
             }
 
-            library.materials[name] = MaterialFile.Read(entry, start);
+            var material = library.materials[name] = MaterialFile.Read(entry, start);
+            if (material is { Method: Rupp, Methods: [var unused, ..] } && entry.Raw("method") is null)
+                warn(
+                    $"{entry.File}: material {Spelling.Quote(name)} has constants for {unused.Name}, but names no method, so Rupp's is used"
+                );
         }
 
         return library;

@@ -1,6 +1,7 @@
 using JointFatigue.Engine;
 using JointFatigue.Formats.Jobs;
 using JointFatigue.Formats.Results;
+using JointFatigue.Model;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -14,7 +15,7 @@ internal sealed class JointFigures(Job job, JointInsight insight, string id)
 
     private Hotspot Spot => insight.Result.Hotspot!;
 
-    public static string Place(Model.Site site, string mode) => $"{Spelling.Of(site)} {mode}".TrimEnd();
+    public static string Place(Site site, string mode) => $"{Spelling.Of(site)} {mode}".TrimEnd();
 
     public Html ToHtml() =>
         insight.Result.Damage > 0 ? Page.SideBySide(Polar(), Spectrum(), ByEvent(), Drivers()) : Page.Note("This joint has no damage.");

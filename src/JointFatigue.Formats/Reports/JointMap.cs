@@ -1,3 +1,4 @@
+using JointFatigue.Model;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -51,7 +52,7 @@ internal static class JointMap
 
     private static Html View(List<Placed> joints, int across, int up)
     {
-        var (x, y) = (Model.Interval.Of(joints.Select(joint => joint.At[across])), Model.Interval.Of(joints.Select(joint => joint.At[up])));
+        var (x, y) = (Interval.Of(joints.Select(joint => joint.At[across])), Interval.Of(joints.Select(joint => joint.At[up])));
         double width = Chart.FullWidth - Margins.Left - Margins.Right - 32,
             spanX = 1.06 * (x.High - x.Low),
             spanY = 1.15 * (y.High - y.Low);
@@ -146,7 +147,7 @@ internal static class JointMap
             )
             .ToHtml($"map-{across}{up}", $"Seen along {"xyz"[3 - across - up]}");
 
-        Axis Centred(int axis, Model.Interval range, double pixels) =>
+        Axis Centred(int axis, Interval range, double pixels) =>
             Scales.Linear(
                 $"{"xyz"[axis]}, mm",
                 (range.Low + range.High - (perPixel * pixels)) / 2,

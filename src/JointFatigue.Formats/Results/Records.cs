@@ -57,7 +57,7 @@ internal static class Records
             ["survival"] = settings.Survival,
         };
         record["materials"] = new JsonObject(
-            job.JointsTable.Materials.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, MaterialFile.ToJson(entry.Value)))
+            job.JointsTable.Materials.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Key, MaterialWriter.ToJson(entry.Value)))
         );
         record["events"] = Array(job.Events, e => new JsonObject
         {

@@ -3,6 +3,9 @@ namespace JointFatigue.Model;
 /// <summary>The modelling choices, which change the answer. The defaults are those of a job file.</summary>
 public sealed record AnalysisSettings
 {
+    /// <summary>One pass: the duty cycle is usually the life that a vehicle is designed for.</summary>
+    internal const double DefaultTargetLife = 1;
+
     /// <summary>How many equally spaced angles round each joint, starting on the x axis.</summary>
     public int Angles { get; init; } = 36;
 

@@ -54,6 +54,15 @@ public sealed class MethodInputTests
     }
 
     [Fact]
+    public void Constants_without_a_choice_of_method_are_warned_about()
+    {
+        using var job = MethodJob.Of("newman = { c = 1e-9, m = 3 }", (7, 1, 1), new(1000, 0, 0, 0, 500), 0.1);
+        Assert.Contains("names no method", job.Run().Succeeds().Errors, StringComparison.Ordinal);
+        job.Append("job.toml", "method = 'rupp'\n");
+        Assert.Equal("", job.Run("--quiet").Succeeds().Errors);
+    }
+
+    [Fact]
     public void Columns_that_no_material_uses_may_hold_anything()
     {
         using var job = Workspace.WithSmallJob();

@@ -111,7 +111,8 @@ internal sealed class DamageScreen
             return (double.PositiveInfinity, null);
         var unit = Enumerable.Range(0, duty.Channels).Select(ring.UnitStress).ToArray();
         var inBases = Array.ConvertAll(bases, basis => basis.Express(unit));
-        double rounding = Rounding(ring),
+        double factor = ring.DamageFactor,
+            rounding = Rounding(ring),
             peak = extremes.Envelope(ring).Peak + rounding;
         double least = double.PositiveInfinity,
             leastExcess = double.PositiveInfinity;
@@ -125,7 +126,7 @@ internal sealed class DamageScreen
                 for (int basis = 0; basis < bases.Length; basis++)
                     norm = Math.Min(norm, Triangle(inBases[basis], signalNorms[bound.Exponent][basis][part]));
                 norm += NormBound.NormOfNoise(rounding, bound.Exponent, cyclesInPart[part]);
-                damage += ring.DamageFactor * bound.Damage(norm, peak, cyclesInPart[part]);
+                damage += factor * bound.Damage(norm, peak, cyclesInPart[part]);
             }
 
             least = Math.Min(least, damage);

@@ -66,7 +66,7 @@ internal sealed record ScatterOptions
     public bool Exact { get; init; }
 
     /// <summary>In passes of the duty cycle.</summary>
-    public double TargetLife { get; init; } = 1;
+    public double TargetLife { get; init; } = AnalysisSettings.DefaultTargetLife;
 
     public int Threads { get; init; } = 1;
 

@@ -5,7 +5,7 @@ namespace JointFatigue.Studies.Sweep;
 
 internal sealed record SweepOptions
 {
-    public double TargetLife { get; init; } = 1;
+    public double TargetLife { get; init; } = AnalysisSettings.DefaultTargetLife;
 
     public bool Screen { get; init; } = true;
 
