@@ -61,6 +61,10 @@ internal static class CompareCommand
             }
 
             var scores = ComparisonFiles.Scores(table, predicted);
+            foreach (var (method, _, score) in scores.Where(row => row.Group is null && row.Score.Answered < row.Score.Failures))
+                terminal.Warn(
+                    $"{method} gives sheet 1 no damage in {score.Failures - score.Answered:N0} of the failures; they are misses, but not in its errors"
+                );
             output.Write(ComparisonFiles.Table(scores), parsed.GetValue(format));
             output.Write(ComparisonFiles.Predictions(table, predicted), parsed.GetValue(format));
             var record = Records.Start("compare", [InputFile.Of("tests", path), .. inputs], terminal.Warnings);

@@ -109,6 +109,14 @@ internal static class CouponCommand
                 Moduli = (parsed.GetValue(modulus), parsed.GetValue(modulus2) ?? parsed.GetValue(modulus)),
                 ConnectorModulus = parsed.GetValue(connector) is { } text ? ConnectorModulus(text, coupon) : parsed.GetValue(modulus),
             };
+            (Option Option, bool Applies)[] partial =
+            [
+                (lever, coupon.Kind == CouponKind.Peel),
+                (radius, coupon.Kind == CouponKind.Peel),
+                (edge, coupon.Kind != CouponKind.Cross),
+            ];
+            if (Array.Find(partial, entry => !entry.Applies && parsed.GetResult(entry.Option) is { Implicit: false }).Option is { } idle)
+                throw new BadInputException($"{idle.Name} is not a size of a {Spelling.Of(coupon.Kind)} coupon");
             coupon.RequireRoom();
             var measured = parsed.GetValue(tests) is { } path ? new MeasuredTests(path, terminal.Warn) : null;
             using var output = new OutputFolder(parsed.GetRequiredValue(folder), "coupon", "coupon.json", [DeckName]);
@@ -146,7 +154,9 @@ internal static class CouponCommand
             _ => double.NaN,
         };
         return Modulus.Refusal(modulus) is { } refusal
-            ? throw new BadInputException($"--connector-modulus takes E or C,P1,P2, and the modulus {refusal}")
+            ? throw new BadInputException(
+                $"--connector-modulus {(double.IsNaN(modulus) ? $"takes E or C,P1,P2, but is {Spelling.Quote(text)}" : refusal)}"
+            )
             : modulus;
     }
 

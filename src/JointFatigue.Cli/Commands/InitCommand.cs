@@ -39,7 +39,9 @@ internal static class InitCommand
             terminal.Print(
                 $"Wrote {Path.GetFullPath(job)}, {(hasTables ? "and left your tables as they are" : "with synthetic sample tables")}."
             );
-            terminal.Print($"Next: {SlurmClient.Quoted(["jointfatigue", "run", job])}");
+            terminal.Print(
+                $"Next: {(hasTables ? "name your tables in it, and then " : "")}{SlurmClient.Quoted(["jointfatigue", "run", job])}"
+            );
         });
         return command;
     }

@@ -35,7 +35,7 @@ internal static class LifeCommand
         var json = Options.Json();
         var command = new Command(
             "life",
-            "Find the constant-amplitude life of one joint by every method that applies.\nExample: jointfatigue life --diameter 7 --t1 1 --fx 1 --my 0.5 --max-load 3000"
+            "Find the constant-amplitude life of one joint by every method that applies.\nThe forces on sheet 2 follow from equilibrium. A lap joint has my = fx t / 2.\nExample: jointfatigue life --diameter 7 --t1 1 --fx 1 --my 0.5 --max-load 3000"
         );
         foreach (
             var option in (Option[])
@@ -85,7 +85,8 @@ internal static class LifeCommand
                             Spelling.Of(row.Life.Site),
                             $"{row.Life.Range:G5}",
                             row.Life.Unit,
-                            double.IsFinite(row.Life.Cycles) ? $"{row.Life.Cycles:0.0000e0}"
+                            row.Life.Cycles < 1 ? "below 1"
+                            : double.IsFinite(row.Life.Cycles) ? $"{row.Life.Cycles:0.0000e0}"
                             : row.Life.Angle is ("kink", 0) ? "no answer"
                             : "no damage",
                             row.Life.Angle is var (name, degrees) ? $"{name} {degrees:F2}°" : "",

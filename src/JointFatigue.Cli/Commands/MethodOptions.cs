@@ -26,7 +26,9 @@ internal sealed class MethodOptions
         Options.OptionalNumber("--spacing", "MM", "Between rivets, in place of the material's.", Limits.Size);
 
     public (Material Material, InputFile[] Inputs) Load(ParseResult parsed, Terminal terminal) =>
-        MaterialFile.Named("--material", parsed.GetValue(Material) ?? Shipped.Methods, terminal.Warn);
+        parsed.GetValue(Spacing) is not null && parsed.GetValue(Kind) != JointKind.Rivet
+            ? throw new BadInputException("--spacing is for rivets; add --kind rivet")
+            : MaterialFile.Named("--material", parsed.GetValue(Material) ?? Shipped.Methods, terminal.Warn);
 
     /// <summary>Whose constants each method has, and why the others are missing.</summary>
     public void PrintSources(ParseResult parsed, Material material, Terminal terminal)

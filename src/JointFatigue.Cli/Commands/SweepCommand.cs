@@ -120,7 +120,7 @@ internal static class SweepCommand
             ranking.Layouts.Sum(layout => (long)layout.Joints),
             ranking.Layouts.Sum(layout => (long)layout.Screened)
         );
-        folder.Commit(SweepTables.Of(ranking, outcomes, job.Events), record, whole => SweepReport.Of(ranking.Layouts, options, whole));
+        folder.Commit(SweepTables.Of(ranking, outcomes, job), record, whole => SweepReport.Of(ranking.Layouts, options, whole));
         Summarise(ranking.Layouts, options, terminal);
         folder.PrintPaths();
     }

@@ -24,8 +24,18 @@ internal sealed class HtmlTable<TRow>(IEnumerable<TRow> rows)
         return this;
     }
 
-    public Html ToHtml() =>
-        Html.Of(
-            $"<div class=scroll><table><thead><tr>{Html.Join(columns.Select(column => column.Header))}</tr></thead><tbody>{Html.Join(rows.Select(row => Html.Of($"<tr>{Html.Join(columns.Select(column => column.Cell(row)))}</tr>")))}</tbody></table></div>"
-        );
+    public Html ToHtml() => Of(rows);
+
+    /// <summary>For a long list, of which all but the top is folded away.</summary>
+    public Html ToFolded(int open = 20) =>
+        rows.Skip(open).ToList() is [_, ..] rest
+            ? Html.Join([Of(rows.Take(open)), Page.Folded($"The next {rest.Count:N0}", Of(rest))])
+            : ToHtml();
+
+    private Html Of(IEnumerable<TRow> some)
+    {
+        var header = Html.Join(columns.Select(column => column.Header));
+        var body = Html.Join(some.Select(row => Html.Of($"<tr>{Html.Join(columns.Select(column => column.Cell(row)))}</tr>")));
+        return Html.Of($"<div class=scroll><table><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>");
+    }
 }

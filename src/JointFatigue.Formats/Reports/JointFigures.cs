@@ -56,7 +56,7 @@ internal sealed class JointFigures(Job job, JointInsight insight, string id)
                 chart.Points(null, points, style);
         }
 
-        string found = insight.Blend?.Angle is var (name, degrees) ? $" The {name} is {degrees:F1}°." : "";
+        string found = insight.Blend?.Angle is var (name, degrees) ? $" In the worst event, the {name} is {degrees:F1}°." : "";
         return chart.ToHtml(
             $"{id}-polar",
             "Damage round the joint",

@@ -44,7 +44,7 @@ internal static class JointMap
         [
             .. views.Select(plane => View(shown, plane.Across, plane.Up)),
             Page.Note(
-                $"Short-lived joints are dark, large and on top; the last colour stands for that life or more. The worst {Numbered} carry their rank, and the pointer shows the names of the worst {WithTooltips}."
+                $"Short-lived joints are dark, large and on top; the end colours also stand for the lives beyond them. The worst {Numbered} carry their rank, and the pointer shows the names of the worst {WithTooltips}."
                     + (shown.Count < placed.Count ? $" Shown are the worst {MostPoints / 2:N0} joints, and as many of the others." : "")
             ),
         ];
@@ -83,7 +83,8 @@ internal static class JointMap
             );
         if (coloured[true].Select(joint => Math.Log10(joint.Result.Life)).ToList() is [_, ..] logs)
         {
-            double low = Math.Floor(logs.Min()),
+            // Whatever fails within a hundredth of a pass shares the first colour, or it would push other failures to the safe end.
+            double low = Math.Max(-2, Math.Floor(logs.Min())),
                 high = Math.Clamp(Math.Ceiling(logs.Max()), low + 1, low + MostDecades);
             chart.Model.Axes.Add(
                 new LinearColorAxis

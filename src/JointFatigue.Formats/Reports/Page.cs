@@ -86,7 +86,7 @@ internal static class Page
             Html.Of($"<p>jointfatigue {record["version"]}, command {record["command"]}, on {record["device"]} ({record["hardware"]}).</p>"),
             Note(string.Join(", ", settings)),
             Html.Of(
-                $"<div class=provenance>{new HtmlTable<JsonNode>(inputs.Take(MostInputs)).Text("input", input => input.Get<string>("role")).Text("file", input => input.Get<string>("path")).Text("SHA-256", input => input.Get<string>("sha256")).ToHtml()}</div>"
+                $"<div class=provenance>{new HtmlTable<JsonNode>(inputs.Take(MostInputs)).Text("input", input => input.Get<string>("role")).Text("file", input => input.Get<string>("path")).Text("SHA-256", input => input.Get<string>("sha256")).ToFolded()}</div>"
             ),
             inputs.Count > MostInputs ? Note($"The JSON record beside this page lists all {inputs.Count:N0} inputs.") : Html.Empty,
             Folded("Settings and materials in full", Html.Of($"<pre>{Html.Join(Lines(rest).Select(line => Html.Of($"{line}")))}</pre>"))

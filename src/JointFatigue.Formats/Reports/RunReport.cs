@@ -44,7 +44,7 @@ internal static class RunReport
                         .Text("driven by", row => row.Result.Damage > 0 ? row.Insight!.Components.MaxBy(part => part.Share).Force : "")
                         .ToHtml(),
                 rest.Count == 0 ? Html.Empty
-                    : explained.Count == 0 ? Table(rest).ToHtml()
+                    : explained.Count == 0 ? Table(rest).ToFolded()
                     : Page.Folded($"The next {rest.Count:N0}", Table(rest).ToHtml()),
                 Page.Note("A click on a header sorts. The joints table beside this page has every joint.")
             ),
@@ -92,7 +92,7 @@ internal static class RunReport
                 .Number("peak moment, N·mm", weld => weld.Peak.Moment)
                 .Number("diameter, mm", weld => weld.Diameter)
                 .Number("critical diameter, mm", weld => weld.Strength.CriticalDiameter)
-                .ToHtml(),
+                .ToFolded(),
             Page.Note(RunTables.MomentsLeftOut)
         );
 

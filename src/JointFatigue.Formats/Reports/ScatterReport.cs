@@ -42,7 +42,7 @@ internal static class ScatterReport
             Page.Section("What the scatter comes from, and what it does", Page.SideBySide(Sources(result), FailedJoints(result, options))),
             Page.Section(
                 "The worst joints",
-                table.ToHtml(),
+                table.ToFolded(),
                 Page.Note(
                     $"The {Math.Min(MostListed, result.Joints.Count):N0} lowest B10 lives of {result.Joints.Count:N0}. A click on a header sorts."
                 )

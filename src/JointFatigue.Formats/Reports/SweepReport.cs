@@ -93,5 +93,5 @@ internal static class SweepReport
             .Number("life, passes", layout => layout.Life)
             .Text("worst joint", layout => layout.WorstJoint)
             .Number("joints that miss the target", layout => layout.Failing)
-            .ToHtml();
+            .ToFolded();
 }

@@ -28,18 +28,18 @@ internal static class RunTables
         var joints = assessment.Joints;
         IOutputTable[] all =
         [
-            WithMethods(
-                job,
-                new OutputTable<JointResult>("joints", joints)
-                    .Joint(integers, joint => joint.Joint)
-                    .Number("damage", joint => joint.Damage)
-                    .Number("life", joint => joint.Life)
-                    .Text("site", joint => joint.Hotspot is { } spot ? Spelling.Of(spot.Site) : null)
-                    .OptionalNumber("angle_deg", joint => joint.Hotspot?.AngleDegrees)
-                    .OptionalNumber("max_range", joint => joint.Hotspot?.MaxRange)
-                    .Text("worst_event", joint => joint.Hotspot?.WorstEvent)
-                    .Number("screened", joint => joint.Screened ? 1 : 0)
-            ),
+            new OutputTable<JointResult>("joints", joints)
+                .Joint(integers, joint => joint.Joint)
+                .Number("damage", joint => joint.Damage)
+                .Number("life", joint => joint.Life)
+                .Text("site", joint => joint.Hotspot is { } spot ? Spelling.Of(spot.Site) : null)
+                .OptionalNumber("angle_deg", joint => joint.Hotspot?.AngleDegrees)
+                .OptionalNumber("max_range", joint => joint.Hotspot?.MaxRange)
+                .Text("worst_event", joint => joint.Hotspot?.WorstEvent)
+                .Number("screened", joint => joint.Screened ? 1 : 0)
+                .WithMethods(job.JointsTable.Materials.Values, joint =>
+                    joint.Hotspot is { } spot ? (spot.Method.Name, spot.Mode, spot.Method.Unit) : null
+                ),
             new OutputTable<(JointResult Joint, string Event, double Damage)>("events", joints.SelectMany(joint => ByEvent(job, joint)))
                 .Joint(integers, row => row.Joint.Joint)
                 .Text("event", row => row.Event)
@@ -71,13 +71,18 @@ internal static class RunTables
         return assessment.Strengths.Count == 0 ? wanted : wanted.Append(Strengths(assessment.Strengths, integers));
     }
 
-    private static OutputTable<JointResult> WithMethods(Job job, OutputTable<JointResult> joints) =>
-        job.JointsTable.Materials.Values.All(material => material.Method is Rupp)
+    /// <summary>Adds the columns that say how each joint was assessed, unless every material has Rupp's method.</summary>
+    public static OutputTable<TRow> WithMethods<TRow>(
+        this OutputTable<TRow> joints,
+        IEnumerable<Material> materials,
+        Func<TRow, (string Method, string Mode, string Unit)?> used
+    ) =>
+        materials.All(material => material.Method is Rupp)
             ? joints
             : joints
-                .Text("method", joint => joint.Hotspot?.Method.Name)
-                .Text("mode", joint => joint.Hotspot?.Mode)
-                .Text("range_unit", joint => joint.Hotspot?.Method.Unit);
+                .Text("method", row => used(row)?.Method)
+                .Text("mode", row => used(row)?.Mode)
+                .Text("range_unit", row => used(row)?.Unit);
 
     private static OutputTable<WeldStrength> Strengths(IEnumerable<WeldStrength> welds, bool integers) =>
         new OutputTable<WeldStrength>("strength", welds)

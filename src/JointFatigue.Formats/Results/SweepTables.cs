@@ -1,6 +1,6 @@
 using JointFatigue.Formats.Jobs;
 using JointFatigue.Formats.Tables;
-using JointFatigue.Model;
+using JointFatigue.Methods;
 using JointFatigue.Studies.Sweep;
 
 namespace JointFatigue.Formats.Results;
@@ -13,14 +13,20 @@ internal static class SweepTables
 
     public static readonly string[] Names = ["layouts", "joints"];
 
-    public static IOutputTable[] Of(LayoutRanking ranking, IEnumerable<LayoutOutcome> outcomes, IReadOnlyList<LoadEvent> events)
+    public static IOutputTable[] Of(LayoutRanking ranking, IEnumerable<LayoutOutcome> outcomes, Job job)
     {
         bool integers = ranking.Layouts.All(layout => JointsTable.IsInteger(layout.Name));
+        var ruppAlone = (Rupp.Instance.Name, "", Rupp.Instance.Unit);
         var joints =
             from layout in outcomes
             let name = layout.Name
-            from joint in layout.Names.Zip(layout.Joints)
-            select (name, joint.First, joint.Second);
+            from joint in layout.Joints.Index()
+            select new Row(
+                name,
+                layout.Names[joint.Index],
+                joint.Item,
+                layout.Methods.Length > 0 ? layout.Methods[joint.Index] : ruppAlone
+            );
         return
         [
             new OutputTable<RankedLayout>(Names[0], ranking.Layouts)
@@ -35,7 +41,7 @@ internal static class SweepTables
                 .Text("base", layout => layout.Base)
                 .Text("variant", layout => layout.Variant)
                 .Number("forces_unchanged", layout => layout.Variant.Length > 0 ? 1 : 0),
-            new OutputTable<(string Layout, string Name, SweptJoint Joint)>(Names[1], joints)
+            new OutputTable<Row>(Names[1], joints)
                 .Key("layout", integers, row => row.Layout)
                 .Joint(ranking.IntegerJoints, row => row.Name)
                 .Number("damage", row => row.Joint.Damage)
@@ -43,10 +49,13 @@ internal static class SweepTables
                 .Text("site", row => row.Joint.Screened ? null : Spelling.Of(row.Joint.Site))
                 .OptionalNumber("angle_deg", row => row.Joint.Screened ? null : row.Joint.AngleDegrees)
                 .OptionalNumber("max_range", row => row.Joint.Screened ? null : row.Joint.MaxRange)
-                .Text("worst_event", row => row.Joint.Screened ? null : events[row.Joint.WorstEvent].Name)
+                .Text("worst_event", row => row.Joint.Screened ? null : job.Events[row.Joint.WorstEvent].Name)
                 .Number("screened", row => row.Joint.Screened ? 1 : 0)
                 .Number("diameter", row => row.Joint.Diameter)
-                .OptionalNumber("min_diameter", row => double.IsNaN(row.Joint.LeastDiameter) ? null : row.Joint.LeastDiameter),
+                .OptionalNumber("min_diameter", row => double.IsNaN(row.Joint.LeastDiameter) ? null : row.Joint.LeastDiameter)
+                .WithMethods(job.File.Materials.All, row => row.Joint.Screened ? null : row.Used),
         ];
     }
+
+    private readonly record struct Row(string Layout, string Name, SweptJoint Joint, (string, string, string) Used);
 }

@@ -5,7 +5,7 @@ internal sealed record AssessedPart(JointOutcomes Outcomes, PeakLoad[] Peaks) : 
 {
     /// <summary>A stored part may end after its outcomes.</summary>
     public static AssessedPart Read(BinaryReader reader) =>
-        new(JointOutcomes.Read(reader), reader.BaseStream.Position < reader.BaseStream.Length ? reader.ReadValues<PeakLoad>() : []);
+        new(JointOutcomes.Read(reader), reader.HasEnded() ? [] : reader.ReadValues<PeakLoad>());
 
     public void Write(BinaryWriter writer)
     {

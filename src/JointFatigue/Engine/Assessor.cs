@@ -37,7 +37,26 @@ internal sealed class Assessor(
             is not { } parts
         )
             return null;
-        return Finish(joints, parts.SelectMany(part => part.Outcomes.Joints), parts.SelectMany(part => part.Peaks));
+        List<WeldStrength> strengths =
+        [
+            .. joints
+                .Where(HasStrength)
+                .Zip(parts.SelectMany(part => part.Peaks), (joint, peak) =>
+                    new WeldStrength(joint.Name, joint.Diameter, StaticStrength.Of(joint)!, peak)
+                )
+                .OrderByDescending(weld => weld.Utilisation),
+        ];
+        var fatigue = Finish(joints, parts.SelectMany(part => part.Outcomes.Joints));
+        return new(
+            fatigue.Joints,
+            [.. ModelWarnings.OfStrength(joints, strengths), .. fatigue.Warnings],
+            fatigue.Device,
+            fatigue.Hardware,
+            fatigue.StressSamples
+        )
+        {
+            Strengths = strengths,
+        };
     }
 
     /// <summary>Of the worst counted joints.</summary>
@@ -80,8 +99,7 @@ internal sealed class Assessor(
         return new(Array.ConvertAll(outcomes, outcome => outcome ?? counted.Dequeue()));
     }
 
-    /// <summary>The peaks are those of the joints that have a static strength.</summary>
-    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes, IEnumerable<PeakLoad> peaks)
+    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes)
     {
         List<Entry> ranked =
         [
@@ -108,16 +126,7 @@ internal sealed class Assessor(
             engine.Device,
             engine.Description,
             Counter.Samples(counted.Select(entry => entry.Joint))
-        )
-        {
-            Strengths =
-            [
-                .. joints
-                    .Where(HasStrength)
-                    .Zip(peaks, (joint, peak) => new WeldStrength(joint.Name, joint.Diameter, StaticStrength.Of(joint)!, peak))
-                    .OrderByDescending(weld => weld.Utilisation),
-            ],
-        };
+        );
     }
 
     private static bool HasStrength(Joint joint) => StaticStrength.Of(joint) is not null;
@@ -152,15 +161,10 @@ internal sealed class Assessor(
             var (joint, counter) = WithCounter(entry.Joint);
             var ring = Ring.AllOf(joint, settings)[entry.Outcome.Ring];
             using var cpu = new CpuEngine(1);
-            ring = ring.Blended(cpu.Blends([ring], counter.Duty, WorkMeter.Silent(cancellation))[0]);
-            return entry.Result.Spectrum = CycleSpectrum.Of(
-                ring,
-                entry.Outcome.Angle,
-                entry.Outcome.Range,
-                counter.Duty,
-                meter,
-                engine.Device
-            );
+            Piece[] pieces = ring.Mixed is null
+                ? [new(ring, counter.Duty)]
+                : cpu.CountBlended([ring], counter.Duty, meter.Unmetered)[0].Pieces;
+            return entry.Result.Spectrum = CycleSpectrum.Of(pieces, entry.Outcome.Angle, entry.Outcome.Range, meter, engine.Device);
         });
     }
 

@@ -1,11 +1,22 @@
 using JointFatigue.Engine.Screening;
 using JointFatigue.Methods;
+using JointFatigue.Model;
 
 namespace JointFatigue.Engine;
 
+/// <summary>A ring of one signal, and the events that it stands for.</summary>
+internal sealed record Piece(Ring Ring, Duty Duty, Blend? Blend = null);
+
+/// <summary>A ring's damage, and the pieces that it was counted in: the ring itself or, if it blends two signals, one for each event.</summary>
+internal sealed record CountedRing(Piece[] Pieces, RingDamage Damage)
+{
+    /// <summary>The one that does the most damage at the worst angle.</summary>
+    public Piece Worst => Pieces.Length == 1 ? Pieces[0] : Pieces[Array.IndexOf(Damage.ByEvent, Damage.ByEvent.Max())];
+}
+
 /// <summary>
-/// Counts rings that blend two signals. The engine first finds the rainflow norms of each signal, their sum and their difference; from those the method
-/// chooses one blend, which is then counted like any other ring.
+/// Counts rings that blend two signals. For each event, the engine finds the rainflow norms of the signals, their sum and their difference.
+/// From those the method offers some blends, and the most harmful is kept. So no event can hide the damage of another.
 /// </summary>
 internal static class Blending
 {
@@ -14,46 +25,112 @@ internal static class Blending
     // A higher power of a range far from the knee would leave single precision.
     private const double MostExponent = 6;
 
-    /// <summary>Each ring as it was counted, with its damage.</summary>
-    public static (Ring Ring, RingDamage Damage)[] CountBlended(
-        this IDamageEngine engine,
-        IReadOnlyList<Ring> rings,
-        Duty duty,
-        WorkMeter meter
-    )
+    public static CountedRing[] CountBlended(this IDamageEngine engine, IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
     {
-        Ring[] blended = [.. rings.Zip(engine.Blends(rings, duty, meter), (ring, blend) => ring.Blended(blend))];
-        return [.. blended.Zip(engine.Count(blended, duty, meter))];
-    }
-
-    /// <summary>Null for each ring of a single signal.</summary>
-    public static Blend?[] Blends(this IDamageEngine engine, IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
-    {
-        Ring[] probes = [.. rings.Where(ring => ring.Mixed is not null).SelectMany(ProbesOf)];
-        var sums = new Queue<RingDamage[]>(probes.Length == 0 ? [] : engine.Count(probes, duty, meter).Chunk(Probes));
-        return [.. rings.Select(ring => ring.Mixed is { } mixed ? mixed.Choose(MixesOf(sums.Dequeue(), Exponent(ring))) : null)];
+        Ring[] plain = [.. rings.Where(ring => ring.Mixed is null)];
+        var counted = new Queue<RingDamage>(plain.Length == 0 ? [] : engine.Count(plain, duty, meter));
+        var blended = new Queue<CountedRing>(
+            rings.Where(ring => ring.Mixed is not null).Chunk(duty.MostRingsInTally).SelectMany(some => ByEvent(engine, some, duty, meter))
+        );
+        return [.. rings.Select(ring => ring.Mixed is null ? new([new(ring, duty)], counted.Dequeue()) : blended.Dequeue())];
     }
 
     /// <summary>Of the rainflow norm that suits a ring's curve.</summary>
     public static double Exponent(Ring ring) => Math.Clamp(-1 / ring.Law.Curve.B1, 1, MostExponent);
 
+    private static IEnumerable<CountedRing> ByEvent(IDamageEngine engine, Ring[] rings, Duty duty, WorkMeter meter)
+    {
+        CountedRing[][] events = [.. duty.Events.Select(one => Together(engine, rings, duty with { Events = [one] }, meter))];
+        if (duty.Events.Count == 1)
+            return events[0];
+
+        // The cycles that span events belong to none of them, so they get the blend of the whole duty cycle.
+        double[][] between = Array.ConvertAll(rings, _ => new double[duty.Angles]);
+        if (duty.Counting == CountingRule.Sequence)
+        {
+            var whole = Together(engine, rings, duty, meter.Unmetered);
+            between = Array.ConvertAll(whole, ring => (double[])ring.Damage.ByAngle.Clone());
+            foreach (var one in duty.Events)
+            {
+                foreach (
+                    var (left, alone) in between.Zip(
+                        engine.Count([.. whole.Select(ring => ring.Worst.Ring)], duty with { Events = [one] }, meter.Unmetered)
+                    )
+                )
+                {
+                    for (int angle = 0; angle < left.Length; angle++)
+                        left[angle] = Math.Max(0, left[angle] - alone.ByAngle[angle]);
+                }
+            }
+        }
+
+        return rings.Select((_, i) => Sum(Array.ConvertAll(events, counted => counted[i]), between[i]));
+    }
+
+    private static CountedRing Sum(CountedRing[] events, double[] between)
+    {
+        double[] byAngle = [.. between.Select((rest, angle) => events.Sum(one => one.Damage.ByAngle[angle]) + rest)];
+        int worst = byAngle.Max() > 0 ? Array.IndexOf(byAngle, byAngle.Max()) : events.MaxBy(one => one.Damage.Range)!.Damage.Angle;
+        double[] ranges = [.. between.Select((_, angle) => events.Max(one => one.Damage.Ranges[angle]))];
+        return new(
+            Array.ConvertAll(events, one => one.Worst),
+            new(
+                byAngle,
+                worst,
+                ranges,
+                Array.ConvertAll(events, one => one.Damage.ByAngle[worst]),
+                between[worst],
+                events.Max(one => one.Damage.Peak)
+            )
+        );
+    }
+
+    /// <summary>With one blend for all of these events.</summary>
+    private static CountedRing[] Together(IDamageEngine engine, Ring[] rings, Duty duty, WorkMeter meter)
+    {
+        var sums = engine.Count([.. rings.SelectMany(ProbesOf)], duty, meter).Chunk(Probes);
+        var axial = engine.Count(
+            [.. rings.Select(ring => Probe(ring, channel => new(0, ring.UnitStress(channel).Axial, 0)))],
+            duty with
+            {
+                Angles = 1,
+            },
+            meter.Unmetered
+        );
+        Piece[][] offers =
+        [
+            .. from probed in rings.Zip(sums, axial)
+            let blends = probed.First.Mixed!.Value.Offer(MixesOf([.. probed.Second, probed.Third], Exponent(probed.First)))
+            select Array.ConvertAll(blends, blend => new Piece(probed.First.Blended(blend), duty, blend)),
+        ];
+        var damages = new Queue<RingDamage>(
+            engine.Count([.. offers.SelectMany(own => own, (_, piece) => piece.Ring)], duty, meter.Unmetered)
+        );
+        meter.Add((double)rings.Length * duty.SamplesPerRing);
+        return Array.ConvertAll(offers, own =>
+            own.Select(piece => new CountedRing([piece], damages.Dequeue())).MaxBy(ring => ring.Damage.Damage)!
+        );
+    }
+
     private static Ring[] ProbesOf(Ring ring)
     {
-        // The range that fails in a million cycles is amid those that matter, wherever the knee is.
-        var (curve, second) = (ring.Law.Curve, ring.Mixed!.Value.Second);
-        var law = NormBound.PowerSum(Exponent(ring), curve.Sri1 * Math.Pow(1e6, curve.B1));
+        var (first, second) = (ring.UnitStress, ring.Mixed!.Value.Second);
         return
         [
-            new(ring.UnitStress, law),
-            new(second, law),
-            new(channel => ring.UnitStress(channel) + second(channel), law),
-            new(channel => ring.UnitStress(channel) + (-1 * second(channel)), law),
+            Probe(ring, first),
+            Probe(ring, second),
+            Probe(ring, channel => first(channel) + second(channel)),
+            Probe(ring, channel => first(channel) + (-1 * second(channel))),
         ];
     }
+
+    /// <summary>Its scale, the range that fails in a million cycles, is amid those that matter wherever the knee is.</summary>
+    private static Ring Probe(Ring of, Func<int, StressTerms> signal) =>
+        new(signal, NormBound.PowerSum(Exponent(of), of.Law.Curve.Sri1 * Math.Pow(1e6, of.Law.Curve.B1)));
 
     private static ModeMix[] MixesOf(RingDamage[] sums, double exponent)
     {
         double[][] norms = Array.ConvertAll(sums, sum => Array.ConvertAll(sum.ByAngle, power => Math.Pow(power, 1 / exponent)));
-        return [.. norms[0].Select((first, angle) => new ModeMix(first, norms[1][angle], norms[2][angle], norms[3][angle]))];
+        return [.. norms[0].Select((first, angle) => new ModeMix(first, norms[1][angle], norms[2][angle], norms[3][angle], norms[4][0]))];
     }
 }

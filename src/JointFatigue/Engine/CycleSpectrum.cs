@@ -11,31 +11,23 @@ internal static class CycleSpectrum
 {
     private const int MostRangeBins = 100;
 
-    public static List<SpectrumBin> Of(Ring ring, int angle, double maxRange, Duty duty, WorkMeter meter, Device device)
+    public static List<SpectrumBin> Of(IEnumerable<Piece> pieces, int angle, double maxRange, WorkMeter meter, Device device)
     {
-        var law = new CycleDamage<Real64>(ring.Law);
         var (digit, power) = Width(Math.Max(maxRange, 1e-30) / MostRangeBins);
-        double width = Edge(1),
-            factor = ring.DamageFactor;
+        double width = Edge(1);
         var cells = new Dictionary<Cell, (double Cycles, double Damage)>();
-        bool sequence = duty.Counting == CountingRule.Sequence;
-        var schedule = new List<double>();
-        foreach (var (_, loads, repeats) in duty.Events)
+        foreach (var (ring, duty, _) in pieces)
         {
-            var stress =
-                device == Device.Reference
-                    ? ReferenceEngine.Stress(ring, duty.Direction(angle), loads)
-                    : IStressBlock.Stress(ring, angle, duty, loads);
-            var residue = Rainflow.FourPoint(stress, cycle => Add(cycle, repeats));
-            Rainflow
-                .OfResidue(residue, sequence ? ResidueRule.Repeat : duty.Residue)
-                .ForEach(cycle => Add(cycle, sequence ? repeats - 1 : repeats));
-            if (sequence)
-                schedule.AddRange(residue);
-            meter.Add(loads.Steps);
+            var (law, factor) = (new CycleDamage<Real64>(ring.Law), ring.DamageFactor);
+            Count(ring, angle, duty, meter, device, (cycle, times) =>
+            {
+                var key = new Cell((int)(Math.Abs(cycle.To - cycle.From) / width), (long)Math.Floor((cycle.To + cycle.From) / 2 / width));
+                ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
+                cell.Cycles += times * cycle.Count;
+                cell.Damage += times * cycle.Count * factor * law.Of(new(cycle.From), new(cycle.To)).Value;
+            });
         }
 
-        Rainflow.OfResidue(Rainflow.FourPoint(schedule, cycle => Add(cycle, 1)), duty.Residue).ForEach(cycle => Add(cycle, 1));
         return
         [
             .. from cell in cells
@@ -53,14 +45,29 @@ internal static class CycleSpectrum
 
         // Dividing by a power of ten gives 0.3, where multiplying by 0.1 gives 0.30000000000000004.
         double Edge(double index) => power < 0 ? index * digit / Math.Pow(10, -power) : index * digit * Math.Pow(10, power);
+    }
 
-        void Add(Cycle cycle, double times)
+    /// <summary>Passes on each cycle with the number of times that it occurs.</summary>
+    private static void Count(Ring ring, int angle, Duty duty, WorkMeter meter, Device device, Action<Cycle, double> add)
+    {
+        bool sequence = duty.Counting == CountingRule.Sequence;
+        var schedule = new List<double>();
+        foreach (var (_, loads, repeats) in duty.Events)
         {
-            var key = new Cell((int)(Math.Abs(cycle.To - cycle.From) / width), (long)Math.Floor((cycle.To + cycle.From) / 2 / width));
-            ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
-            cell.Cycles += times * cycle.Count;
-            cell.Damage += times * cycle.Count * factor * law.Of(new(cycle.From), new(cycle.To)).Value;
+            var stress =
+                device == Device.Reference
+                    ? ReferenceEngine.Stress(ring, duty.Direction(angle), loads)
+                    : IStressBlock.Stress(ring, angle, duty, loads);
+            var residue = Rainflow.FourPoint(stress, cycle => add(cycle, repeats));
+            Rainflow
+                .OfResidue(residue, sequence ? ResidueRule.Repeat : duty.Residue)
+                .ForEach(cycle => add(cycle, sequence ? repeats - 1 : repeats));
+            if (sequence)
+                schedule.AddRange(residue);
+            meter.Add(loads.Steps);
         }
+
+        Rainflow.OfResidue(Rainflow.FourPoint(schedule, cycle => add(cycle, 1)), duty.Residue).ForEach(cycle => add(cycle, 1));
     }
 
     /// <summary>The first of 1, 2, 5, 10, 20 … that is at least this wide.</summary>

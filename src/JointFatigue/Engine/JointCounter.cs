@@ -129,19 +129,19 @@ internal sealed class JointCounter(
             yield return batch;
     }
 
-    private JointOutcome Reduce((Ring Ring, RingDamage Damage)[] rings)
+    private JointOutcome Reduce(CountedRing[] rings)
     {
         var (index, (_, worst)) = rings.Index().MaxBy(entry => entry.Item.Damage.Severity);
         double[] byAngle = !options.AllAngles
             ? []
             :
             [
-                .. from site in rings.GroupBy(entry => entry.Ring.Site)
+                .. from site in rings.GroupBy(entry => entry.Worst.Ring.Site)
                 from angle in Enumerable.Range(0, duty.Angles)
                 select site.Max(entry => entry.Damage.ByAngle[angle]),
             ];
         bool aboveCurve = rings.Any(entry =>
-            entry.Damage.LargestRange > entry.Ring.Law.Curve.Sri1 || entry.Damage.Peak * entry.Ring.Law.PerMeanLimit >= 1
+            entry.Worst.Ring.Law is var law && (entry.Damage.Ranges.Max() > law.Curve.Sri1 || entry.Damage.Peak * law.PerMeanLimit >= 1)
         );
         return new(worst.Damage, index, worst.Angle, worst.Range, aboveCurve, worst.BetweenEvents, worst.ByEvent, byAngle);
     }

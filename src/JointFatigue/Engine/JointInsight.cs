@@ -11,7 +11,7 @@ namespace JointFatigue.Engine;
 /// <param name="Spectrum">The cycles at the hotspot.</param>
 /// <param name="Components">The hotspot's rainflow norm under each force alone, over that under all five. They may add to more than 1.</param>
 /// <param name="Channels">The range that each channel's own extremes give at the hotspot.</param>
-/// <param name="Blend">What a method of two signals chose.</param>
+/// <param name="Blend">What a method of two signals chose for the worst event, to which the shares and ranges then belong.</param>
 internal sealed record JointInsight(
     JointResult Result,
     List<(Site Site, string Mode, double[] ByAngle)> Rings,
@@ -40,31 +40,45 @@ internal sealed record JointInsight(
     )
     {
         using var cpu = new CpuEngine(threads);
-        var duty = counter.Duty;
-        List<Subject> subjects = [.. joints.Select(entry => new Subject(entry.Joint, entry.Result, settings))];
-        var blends = new Queue<Blend?>(cpu.Blends([.. subjects.SelectMany(subject => subject.Rings)], duty, meter));
-        subjects.ForEach(subject => subject.Blend(blends));
-        var round = new Queue<RingDamage>(cpu.Count([.. subjects.SelectMany(subject => subject.Rings)], duty, meter));
-        var sums = cpu.Count([.. subjects.SelectMany(subject => subject.ByForce(duty))], duty with { Angles = 1 }, meter)
-            .Chunk(Forces.Length + 1);
-        var spectra = Workers.Map(subjects, threads, subject =>
-            subject.Result.Spectrum.Count > 0
-                ? subject.Result.Spectrum
-                : CycleSpectrum.Of(subject.Hot, subject.Spot.Angle, subject.Spot.MaxRange, duty, meter, cpu.Device)
+        var shown = joints
+            .Select(entry =>
+                (
+                    entry.Joint,
+                    entry.Result,
+                    Rings: Ring.AllOf(entry.Joint, settings)
+                        .Index()
+                        .Where(at => at.Item.Site != Site.Nugget || at.Index == entry.Result.Hotspot!.Ring)
+                        .ToList()
+                )
+            )
+            .ToList();
+        var round = new Queue<CountedRing>(
+            cpu.CountBlended([.. shown.SelectMany(entry => entry.Rings, (_, at) => at.Item)], counter.Duty, meter)
         );
-        return
-        [
-            .. from entry in subjects.Zip(sums, spectra)
-            let subject = entry.First
-            let whole = entry.Second[^1].Damage
-            let turned = subject.Hot.Turned(duty.Direction(subject.Spot.Angle))
-            select new JointInsight(
-                subject.Result,
-                [.. subject.Rings.Select(ring => (ring.Site, ring.Mode, round.Dequeue().ByAngle))],
-                entry.Third,
+        var subjects = shown.ConvertAll(entry => new Subject(
+            entry.Joint,
+            entry.Result,
+            entry.Rings.ToDictionary(at => at.Index, _ => round.Dequeue())
+        ));
+        var shares = (
+            from subject in subjects
+            group subject by subject.Hot.Worst.Duty into same
+            let sums = cpu.Count([.. same.SelectMany(subject => subject.ByForce(settings))], same.Key with { Angles = 1 }, meter)
+            from entry in same.Zip(sums.Chunk(Forces.Length + 1))
+            select entry
+        ).ToDictionary();
+        return Workers.Map(subjects, threads, subject =>
+        {
+            var (result, spot, sums, turned) = (subject.Result, subject.Spot, shares[subject], subject.Turned(subject.Hot.Worst.Ring));
+            return new JointInsight(
+                result,
+                [.. subject.Rings.Values.Select(ring => (ring.Worst.Ring.Site, ring.Worst.Ring.Mode, ring.Damage.ByAngle))],
+                result.Spectrum.Count > 0
+                    ? result.Spectrum
+                    : CycleSpectrum.Of(subject.Hot.Pieces, spot.Angle, spot.MaxRange, meter, cpu.Device),
                 [
-                    .. Forces.Zip(entry.Second, (force, sum) =>
-                        (force.Name, whole > 0 ? Math.Pow(sum.Damage / whole, 1 / Blending.Exponent(subject.Hot)) : 0)
+                    .. Forces.Zip(sums, (force, sum) =>
+                        (force.Name, sums[^1].Damage > 0 ? Math.Pow(sum.Damage / sums[^1].Damage, 1 / Blending.Exponent(turned)) : 0)
                     ),
                 ],
                 [
@@ -72,54 +86,31 @@ internal sealed record JointInsight(
                         (swing, channel) => swing * Math.Abs(turned.UnitStress(channel).Axial + turned.UnitStress(channel).Cosine)
                     ),
                 ],
-                subject.HotBlend
-            ),
-        ];
+                subject.Hot.Worst.Blend
+            );
+        });
     }
 
-    /// <summary>A joint with the rings that are shown of it.</summary>
-    private sealed class Subject
+    /// <summary>A joint with the rings that are shown of it, by their place among all its rings.</summary>
+    private sealed record Subject(Joint Joint, JointResult Result, Dictionary<int, CountedRing> Rings)
     {
-        private readonly Joint joint;
-        private readonly AnalysisSettings settings;
-        private readonly int hot;
-
-        public Subject(Joint joint, JointResult result, AnalysisSettings settings)
-        {
-            (this.joint, this.settings, Result) = (joint, settings, result);
-            var shown = Ring.AllOf(joint, settings).Index().Where(at => at.Item.Site != Site.Nugget || at.Index == Spot.Ring).ToList();
-            (Rings, hot) = ([.. shown.Select(at => at.Item)], shown.FindIndex(at => at.Index == Spot.Ring));
-        }
-
-        public JointResult Result { get; }
-
         public Hotspot Spot => Result.Hotspot!;
 
-        public Ring[] Rings { get; }
+        public CountedRing Hot => Rings[Spot.Ring];
 
-        public Ring Hot => Rings[hot];
+        /// <summary>With the hotspot as its first angle.</summary>
+        public Ring Turned(Ring ring) => ring.Turned(Hot.Worst.Duty.Direction(Spot.Angle));
 
-        public Blend? HotBlend { get; private set; }
-
-        /// <summary>Takes one for each ring.</summary>
-        public void Blend(Queue<Blend?> blends)
+        /// <summary>Rings that give the hotspot's norm under each force alone, and then under all.</summary>
+        public IEnumerable<Ring> ByForce(AnalysisSettings settings)
         {
-            for (int i = 0; i < Rings.Length; i++)
-            {
-                var blend = blends.Dequeue();
-                (Rings[i], HotBlend) = (Rings[i].Blended(blend), i == hot ? blend : HotBlend);
-            }
-        }
-
-        /// <summary>The hotspot under each force alone and then under all, as rings that give its norm at their first angle.</summary>
-        public IEnumerable<Ring> ByForce(Duty duty)
-        {
-            var law = NormBound.PowerSum(Blending.Exponent(Hot), Math.Max(Spot.MaxRange, 1e-20));
+            var (whole, _, blend) = Hot.Worst;
+            var law = NormBound.PowerSum(Blending.Exponent(whole), Math.Max(Spot.MaxRange, 1e-20));
             var alone =
                 from force in Forces
-                let forces = joint.UnitForces.Select(unit => new JointForces(force.Alone(unit.OnSheet1), force.Alone(unit.OnSheet2)))
-                select Ring.AllOf(joint with { UnitForces = [.. forces] }, settings)[Spot.Ring].Blended(HotBlend);
-            return alone.Append(Hot).Select(ring => ring.Turned(duty.Direction(Spot.Angle)) with { Law = law });
+                let forces = Joint.UnitForces.Select(unit => new JointForces(force.Alone(unit.OnSheet1), force.Alone(unit.OnSheet2)))
+                select Ring.AllOf(Joint with { UnitForces = [.. forces] }, settings)[Spot.Ring].Blended(blend);
+            return alone.Append(whole).Select(ring => Turned(ring) with { Law = law });
         }
     }
 }

@@ -45,16 +45,7 @@ internal static class ModelWarnings
                 joint => Either(joint, WooPresets.LacksItsCurve),
                 "Woo's rivet factors are used with a generic curve, which does not belong to them; fit one with calibrate --base woo_rivet --fit curve"
             ),
-            .. About(
-                joint =>
-                    joint.Kind == JointKind.Weld
-                    && Either(joint, material => material.Strength is null)
-                    && Either(joint, material => material.Strength is not null),
-                "only one sheet has a yield_strength, so the static strength is not found"
-            ),
         ];
-
-        static bool Either(Joint joint, Func<Material, bool> holds) => holds(joint.Sheet1.Material) || holds(joint.Sheet2.Material);
 
         IEnumerable<string> About(Func<Joint, bool> applies, string text) =>
             Naming([.. joints.Where(applies).Select(joint => joint.Name)], text);
@@ -90,6 +81,23 @@ internal static class ModelWarnings
             ];
     }
 
+    public static IEnumerable<string> OfStrength(IReadOnlyList<Joint> joints, List<WeldStrength> strengths)
+    {
+        var lacking = joints.Where(joint =>
+            joint.Kind == JointKind.Weld
+            && Either(joint, material => material.Strength is null)
+            && Either(joint, material => material.Strength is not null)
+        );
+        return
+        [
+            .. Naming(
+                [.. strengths.Where(weld => weld.Utilisation >= 1).Select(weld => weld.Joint)],
+                "the peak load is above the static strength, so it may break at once, whatever its fatigue life"
+            ),
+            .. Naming([.. lacking.Select(joint => joint.Name)], "only one sheet has a yield_strength, so the static strength is not found"),
+        ];
+    }
+
     public static IEnumerable<string> AboveCurve(List<string> joints) =>
         Naming(
             joints,
@@ -110,4 +118,6 @@ internal static class ModelWarnings
             ? []
             : [$"joint{(joints.Count == 1 ? "" : "s")} {string.Join(", ", joints.Take(NamesShown))}{more}: {text}"];
     }
+
+    private static bool Either(Joint joint, Func<Material, bool> holds) => holds(joint.Sheet1.Material) || holds(joint.Sheet2.Material);
 }

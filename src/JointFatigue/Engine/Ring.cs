@@ -28,7 +28,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     public double PerRelief { get; init; }
 
     /// <summary>If set, the ring is not yet fit for an engine: see <see cref="Blending"/>.</summary>
-    public (Func<int, StressTerms> Second, Func<ModeMix[], Blend> Choose)? Mixed { get; init; }
+    public (Func<int, StressTerms> Second, Func<ModeMix[], Blend[]> Offer)? Mixed { get; init; }
 
     /// <summary>How strongly damage follows the logarithm of each thickness; a unit vector.</summary>
     public (double First, double Second) Thicknesses { get; init; }
@@ -36,7 +36,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     /// <summary>All that multiplies the median damage of the law.</summary>
     public double DamageFactor => Factor * Law.Curve.DamageFactor(Survival);
 
-    /// <summary>How often an engine goes through the loads for it.</summary>
+    /// <summary>How often an engine goes through the loads for it, at least.</summary>
     public int Passes => Mixed is null ? 1 : 1 + Blending.Probes;
 
     public static int WeightCount(int channels) => (3 * channels) + 1;
@@ -78,7 +78,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
 
         return rings.Count > 0
             ? [.. rings]
-            : throw new InvalidModelException($"joint '{joint.Name}': each sheet's method leaves it to the other sheet");
+            : throw new InvalidModelException($"joint '{joint.Name}': each sheet's method leaves it to the other sheet; check top_sheet");
     }
 
     /// <summary>Itself without a blend.</summary>
@@ -98,7 +98,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
         this with
         {
             UnitStress = channel => scale(channel) * UnitStress(channel),
-            Mixed = Mixed is var (second, choose) ? (channel => scale(channel) * second(channel), choose) : null,
+            Mixed = Mixed is var (second, offer) ? (channel => scale(channel) * second(channel), offer) : null,
         };
 
     /// <summary>With this direction as its first angle.</summary>
@@ -134,7 +134,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
             Mode = mode.Name,
             Survival = survival,
             PerRelief = mode.PerRelief,
-            Mixed = mode.Mixed is var (second, choose) ? (PerChannel(second), choose) : null,
+            Mixed = mode.Mixed is var (second, offer) ? (PerChannel(second), offer) : null,
             Thicknesses = side.Site == Site.Sheet1 ? (own / length, other / length) : (other / length, own / length),
         };
 

@@ -13,22 +13,15 @@ internal readonly record struct HistoryCount(double Closed, double Repeated, dou
 /// <summary>A ring's damage in one pass of the duty cycle.</summary>
 /// <param name="ByAngle">The damage at each angle.</param>
 /// <param name="Angle">The worst angle.</param>
-/// <param name="Range">The largest range at the worst angle.</param>
+/// <param name="Ranges">The largest range at each angle.</param>
 /// <param name="ByEvent">At the worst angle, what each event does with its repeats when counted alone.</param>
 /// <param name="BetweenEvents">At the worst angle, what sequence counting adds to that.</param>
-/// <param name="LargestRange">The largest range at any angle.</param>
 /// <param name="Peak">The highest stress at any angle.</param>
-internal sealed record RingDamage(
-    double[] ByAngle,
-    int Angle,
-    double Range,
-    double[] ByEvent,
-    double BetweenEvents,
-    double LargestRange,
-    double Peak
-)
+internal sealed record RingDamage(double[] ByAngle, int Angle, double[] Ranges, double[] ByEvent, double BetweenEvents, double Peak)
 {
     public double Damage => ByAngle[Angle];
+
+    public double Range => Ranges[Angle];
 
     /// <summary>Orders rings from harmless to worst. The range decides among those without damage.</summary>
     public (double, double) Severity => (Damage, Range);
@@ -82,15 +75,7 @@ internal sealed class RingTally(Ring ring, Duty duty)
                 worst = angle;
         }
 
-        return new(
-            byAngle,
-            worst,
-            range[worst],
-            byEvent[(worst * events)..((worst + 1) * events)],
-            betweenEvents[worst],
-            range.Max(),
-            peak
-        );
+        return new(byAngle, worst, range, byEvent[(worst * events)..((worst + 1) * events)], betweenEvents[worst], peak);
     }
 
     private double OfResidue(HistoryCount count) => duty.Residue == ResidueRule.Repeat ? count.Repeated : count.Halved;

@@ -7,6 +7,9 @@ internal sealed class WorkMeter(string stage, double samples, IProgress<Assessme
     private double done;
     private int reported = -1;
 
+    /// <summary>For work that the total did not foresee.</summary>
+    public WorkMeter Unmetered => Silent(cancellation);
+
     public static WorkMeter Silent(CancellationToken cancellation = default) => new("", 0, null, cancellation);
 
     /// <summary>Work that is thrown away to be done again is added as a negative amount.</summary>

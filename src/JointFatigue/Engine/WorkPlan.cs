@@ -61,6 +61,8 @@ internal static class PartEncoding
             write(item);
     }
 
+    public static bool HasEnded(this BinaryReader reader) => reader.BaseStream.Position == reader.BaseStream.Length;
+
     public static T[] ReadAll<T>(this BinaryReader reader, Func<T> read) =>
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 }

@@ -66,11 +66,17 @@ internal sealed record Dannbauer : LifeMethod
             yield return "the mean thickness is not the curves' reference_thickness, and no exponent scales them";
     }
 
-    private Blend AlongTheLoad(Side side, ModeMix[] round)
+    private Blend[] AlongTheLoad(Side side, ModeMix[] round)
     {
         var (weights, at) = ModeMix.InPhase(round, power: 2, beta: 1);
-        double degrees = Math.Min(90, double.RadiansToDegrees(Math.Atan2(at.First, at.Second)));
-        return new(weights, LawAt(side, degrees)) { Angle = ("load angle", degrees) };
+
+        // A load that reverses keeps its angle, although the compressive half of its axial force does no harm.
+        double degrees = Math.Min(90, double.RadiansToDegrees(Math.Atan2(Math.Min(at.Axial, 2 * at.First), at.Second)));
+
+        // The curves are so far apart that a blend could hide tension among shear, or the reverse, where the two are unrelated.
+        return [At(weights, degrees), At((at.Unrelated, 0), 90), At((0, at.Unrelated), 0)];
+
+        Blend At((double, double) own, double angle) => new(own, LawAt(side, angle)) { Angle = ("load angle", angle) };
     }
 
     private double Relative(Side side) => (side.Own.Thickness + side.Other.Thickness) / 2 / referenceThickness;

@@ -22,7 +22,7 @@ internal abstract record LifeMethod
     /// <summary>The methods that have constants of their own, which is all but Rupp's.</summary>
     public static IEnumerable<string> Names => Found.Value.Keys;
 
-    public string Name => GetType().GetCustomAttribute<MethodAttribute>()!.Name;
+    public string Name => field ??= GetType().GetCustomAttribute<MethodAttribute>()!.Name;
 
     /// <summary>Every constant in use, defaults included, for the record of a run.</summary>
     public JsonObject Constants { get; init; } = [];
@@ -80,8 +80,8 @@ internal sealed record FailureMode(Func<Force, StressTerms> Signal, DamageLaw La
     /// <summary>Tells a method's several modes apart in results.</summary>
     public string Name { get; init; } = "";
 
-    /// <summary>For a method that blends two signals, of which <see cref="Signal"/> is then the first.</summary>
-    public (Func<Force, StressTerms> Second, Func<ModeMix[], Blend> Choose)? Mixed { get; init; }
+    /// <summary>For a method that blends two signals, of which <see cref="Signal"/> is then the first. Of the blends offered, the worst counts.</summary>
+    public (Func<Force, StressTerms> Second, Func<ModeMix[], Blend[]> Offer)? Mixed { get; init; }
 
     /// <summary>1 / <see cref="Material.AxialRelief"/>, or 0.</summary>
     public double PerRelief { get; init; }

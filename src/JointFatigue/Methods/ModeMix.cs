@@ -3,28 +3,38 @@ using JointFatigue.Model;
 namespace JointFatigue.Methods;
 
 /// <summary>
-/// How two signals P and Q swing together at one angle, as the rainflow norms of P, Q, P + Q and P − Q.
-/// What is inferred from these is exact when P and Q are in proportion, as under a single load.
+/// How two signals P and Q swing together at one angle, in rainflow norms. What is inferred from these is exact when P and Q are in
+/// proportion, as under a single load of one sign.
 /// </summary>
-internal readonly record struct ModeMix(double First, double Second, double Sum, double Difference)
+/// <param name="First">‖P‖.</param>
+/// <param name="Second">‖Q‖.</param>
+/// <param name="Sum">‖P + Q‖.</param>
+/// <param name="Difference">‖P − Q‖.</param>
+/// <param name="Axial">The norm of P's axial term with its compression left in.</param>
+internal readonly record struct ModeMix(double First, double Second, double Sum, double Difference, double Axial)
 {
+    /// <summary>0 for signals in proportion, rising to 1 at a correlation of 0.87. Unrelated signals show some correlation where their cycles join.</summary>
+    public double Unrelated => First * Second > 0 ? Math.Sqrt(Math.Clamp(4 * (1 - Math.Pow(Cross / (First * Second), 2)), 0, 1)) : 0;
+
+    private double Cross => ((Sum * Sum) - (Difference * Difference)) / 4;
+
     /// <summary>
-    /// The weights of a signal whose norm is (‖P‖ⁿ + β ‖Q‖ⁿ)^(1/n) where that is largest, as if P and Q were in phase; and the mix there.
+    /// The weights of a signal whose norm is (‖P‖ⁿ + β ‖Q‖ⁿ)^(1/n), as if P and Q were in phase and largest at one place; and the mix at the
+    /// place that comes nearest to that.
     /// </summary>
     public static ((double First, double Second) Weights, ModeMix At) InPhase(ModeMix[] round, double power, double beta)
     {
-        var mix = round.MaxBy(Combined);
-        double combined = Combined(mix);
-        if (combined == 0)
+        var mix = round.MaxBy(at => Combined(at.First, at.Second));
+        double here = Combined(mix.First, mix.Second);
+        if (here == 0)
             return ((1, 0), mix);
 
-        // The gradient of that norm gives it in full if the two are in phase. Otherwise it falls short, by √2 at most, and is scaled up.
-        var (a, b) = (Math.Pow(mix.First / combined, power - 1), beta * Math.Pow(mix.Second / combined, power - 1));
-        double cross = ((mix.Sum * mix.Sum) - (mix.Difference * mix.Difference)) / 4,
-            scale = combined / mix.Norm(a, b, Math.Abs(cross));
-        return ((scale * a, cross < 0 ? -scale * b : scale * b), mix);
+        // The gradient of that norm gives it in full if the two are in phase. Otherwise it falls short, and is scaled up.
+        var (a, b) = (Math.Pow(mix.First / here, power - 1), beta * Math.Pow(mix.Second / here, power - 1));
+        double scale = Combined(round.Max(at => at.First), round.Max(at => at.Second)) / mix.Norm(a, b, Math.Abs(mix.Cross));
+        return ((scale * a, mix.Cross < 0 ? -scale * b : scale * b), mix);
 
-        double Combined(ModeMix at) => Math.Pow(Math.Pow(at.First, power) + (beta * Math.Pow(at.Second, power)), 1 / power);
+        double Combined(double first, double second) => Math.Pow(Math.Pow(first, power) + (beta * Math.Pow(second, power)), 1 / power);
     }
 
     /// <summary>‖a P + b Q‖, for weights that are not negative.</summary>
@@ -40,7 +50,7 @@ internal readonly record struct ModeMix(double First, double Second, double Sum,
         );
 }
 
-/// <summary>The one signal that a method makes of two, and what its cycles cost. The first weight is never negative.</summary>
+/// <summary>One signal that a method makes of two, and what its cycles cost. The first weight is never negative.</summary>
 internal sealed record Blend((double First, double Second) Weights, DamageLaw Law)
 {
     /// <summary>Multiplies the damage.</summary>

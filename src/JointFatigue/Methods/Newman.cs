@@ -76,7 +76,7 @@ internal sealed record Newman : LifeMethod
     {
         if (mix.HasLittleShear)
         {
-            yield return Kink == MaximumOpening
+            yield return Kink == MaximumOpening && mix.Shear < 1e-3
                 ? "there is next to no shear, so the maximum opening rule has no answer and the damage is far too low or 0; use another method"
                 : "the load is nearly all peel or tension, where Newman's method gave lives about 100 times too long";
         }
@@ -113,17 +113,25 @@ internal sealed record Newman : LifeMethod
         return merit(best) >= Math.Max(atX, atY) ? best : (x + y) / 2;
     }
 
-    private Blend Kinked(ModeMix[] round, DamageLaw law)
+    /// <summary>Eq. 2.5 is where the opening is largest. Without K_II that is along the interface.</summary>
+    private static double Widest(ModeMix mix) => mix.Second > 1e-6 * mix.First ? BestKink(kink => mix.Norm(Weights(kink))) : 0;
+
+    private Blend[] Kinked(ModeMix[] round, DamageLaw law)
     {
-        double kink = round.Select(mix => (mix, Kink: KinkAt(mix))).MaxBy(at => Speed(at.mix, at.Kink)).Kink;
-        return new(Weights(kink), law) { Factor = Math.Abs(Math.Sin(kink)), Angle = ("kink", double.RadiansToDegrees(kink)) };
+        var (mix, kink) = round.Select(mix => (mix, Kink: KinkAt(mix))).MaxBy(at => Speed(at.mix, at.Kink));
+
+        // Norms know nothing of a threshold, above which there may be only one of the modes, or only the widest opening.
+        double[] kinks =
+            Kink == MinimumLife && threshold > 0 ? [kink, Widest(mix), KinkAt(new(1, 0, 1, 1, 0)), KinkAt(new(0, 1, 1, 1, 0))] : [kink];
+        return Array.ConvertAll(kinks, angle => new Blend(Weights(angle), law)
+        {
+            Factor = Math.Abs(Math.Sin(angle)),
+            Angle = ("kink", double.RadiansToDegrees(angle)),
+        });
     }
 
-    /// <summary>Eq. 2.5 is where the opening is largest, and eq. 2.13 where the speed is. Without K_II the first runs along the interface.</summary>
-    private double KinkAt(ModeMix mix) =>
-        Kink == MinimumLife ? BestKink(kink => Speed(mix, kink))
-        : mix.Second > 1e-6 * mix.First ? BestKink(kink => mix.Norm(Weights(kink)))
-        : 0;
+    /// <summary>Eq. 2.13 is where the speed is largest.</summary>
+    private double KinkAt(ModeMix mix) => Kink == MinimumLife ? BestKink(kink => Speed(mix, kink)) : Widest(mix);
 
     /// <summary>In proportion to how fast the crack crosses the sheet.</summary>
     private double Speed(ModeMix mix, double kink) => Math.Abs(Math.Sin(kink)) * Math.Pow(mix.Norm(Weights(kink)), m);

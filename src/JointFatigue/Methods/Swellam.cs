@@ -32,7 +32,11 @@ internal sealed record Swellam : LifeMethod
         [
             new(f => new((force + (moment * eccentricity)) * f.Fz, -moment * f.My, moment * f.Mx), law)
             {
-                Mixed = (f => new(0, -force * f.Fx, -force * f.Fy), round => new(ModeMix.InPhase(round, power, beta).Weights, law)),
+                Mixed = (
+                    f => new(0, -force * f.Fx, -force * f.Fy),
+                    round =>
+                        [new(ModeMix.InPhase(round, power, beta).Weights, law), new((1, 0), law), new((0, Math.Pow(beta, 1 / power)), law)]
+                ),
             },
         ];
     }

@@ -44,5 +44,8 @@ internal sealed record Varghese : LifeMethod
     }
 
     public override IEnumerable<string> Doubts(Side side, LoadMix mix) =>
-        mix.HasLittleShear ? ["the load is nearly all peel or tension, but Varghese's modes come from lap joints and ignore fz"] : [];
+        side.Site != top && side.Other.Material.Method is not Varghese
+            ? ["the sheet that has Varghese's method is not its top_sheet, so it is not checked"]
+        : mix.HasLittleShear ? ["the load is nearly all peel or tension, but Varghese's modes come from lap joints and ignore fz"]
+        : [];
 }

@@ -18,8 +18,13 @@ internal sealed record WeibullFit(double Shape, double Scale, double RSquared)
         return new(slope, Math.Exp(-intercept / slope), GoodnessOfFit.RSquared(x, y));
     }
 
-    /// <summary>The first of the modes in a label such as IF-PO or IF/PO, which is the one that a mixed failure counts as.</summary>
-    public static string FirstMode(string label) => label.Split(['-', '/', '+', '–'])[0].Trim(' ', '.').ToUpperInvariant();
+    /// <summary>The mode that a mixed failure counts as: the first in IF-PO or in pull-out / tearing. A hyphen parts only codes of two letters.</summary>
+    public static string FirstMode(string label)
+    {
+        string first = label.Split('/', '+')[0].Trim(' ', '.').ToUpperInvariant();
+        string[] codes = first.Split(['-', '–'], StringSplitOptions.TrimEntries);
+        return Array.TrueForAll(codes, code => code.Length == 2) ? codes[0] : first;
+    }
 
     public double Quantile(double probability) => Scale * Math.Pow(-Math.Log(1 - probability), 1 / Shape);
 }

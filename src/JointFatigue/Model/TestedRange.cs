@@ -17,7 +17,7 @@ internal readonly record struct LoadMix(double Shear, double Bending, double Axi
     public static readonly Material Plain = Material.Steel with { Shear = new(1, 0, 0), Bending = new(1, 0, 0), Axial = new(1, 0, 0) };
 
     /// <summary>A lap joint has about a quarter of shear, and Newman's peel coupons less than a hundredth.</summary>
-    public bool HasLittleShear => Shear < 0.05;
+    public bool HasLittleShear => Shear < 0.02;
 
     /// <summary>A force's shear and bending stress terms, and its axial one, with every stress factor at 1.</summary>
     public static (StressTerms Shear, StressTerms Bending, double Axial) PlainTerms(double diameter, double thickness, Force force)

@@ -76,6 +76,7 @@ public sealed class CouponTests : IDisposable
     [InlineData("lap --ccx no-such-solver", "calculix-ccx")]
     [InlineData("peal", "did you mean 'peel'?")]
     [InlineData("peel --lever 4", "--lever")]
+    [InlineData("lap --lever 20", "not a size of a lap")]
     [InlineData("lap --width 5", "--width")]
     [InlineData("lap --connector-modulus 1,2", "--connector-modulus")]
     public void What_cannot_be_solved_is_refused(string options, string cause)

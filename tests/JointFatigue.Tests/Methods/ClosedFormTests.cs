@@ -66,6 +66,9 @@ public sealed class ClosedFormTests
                 StringComparison.Ordinal
             );
             Close.To(Math.Pow(range / 200, -4), Life(device, material, (5.3, 1.5, 1.5), new(1500, 0, 200, 0, 1500), 0.2), 1e-4, material);
+
+            // The paper takes the sizes of shear and moment, whatever their directions. Thin sheets have the same moment.
+            Close.To(Math.Pow(range / 200, -4), Life(device, material, (5.3, 1e-3, 1e-3), new(1500, 0, 200, 1500, 0), 0.2), 1e-4, material);
         }
     }
 

@@ -54,6 +54,9 @@ public sealed class StaticStrengthTests : IDisposable
         Close.Damages([500 / (0.5 * Math.PI * 9 * 140), 500 / 5981.59], workspace.Result("strength.parquet", "utilisation"), 1e-5);
         Assert.Equal([450, 450], workspace.Result("strength.parquet", "peak_tension"));
         Assert.Equal([18_000, 18_000], workspace.Result("strength.parquet", "peak_moment"));
+
+        workspace.Append("loads.csv", "2000,0\n");
+        Assert.Contains("joint B: the peak load is above the static strength", workspace.Run().Succeeds().Errors, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -92,6 +95,7 @@ public sealed class StaticStrengthTests : IDisposable
             )
             .Succeeds();
         Assert.Equal(4, (int)Assert.Single(JsonNode.Parse(outcome.Output)!["fits"]!.AsArray())!["tests"]!);
+        Assert.Equal(["PULL-OUT", "3-9"], ((string[])["pull-out / tearing", "3-9"]).Select(JointFatigue.Methods.WeibullFit.FirstMode));
         Assert.Contains("line 6", outcome.Errors, StringComparison.Ordinal);
     }
 

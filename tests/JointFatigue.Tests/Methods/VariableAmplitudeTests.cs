@@ -47,21 +47,63 @@ public sealed class VariableAmplitudeTests
     }
 
     [Theory]
-    [InlineData(MethodJob.Swellam, 1414, 1.6)]
-    [InlineData(MethodJob.Swellam, 700, 1.6)]
-    [InlineData(MethodJob.Swellam, 3000, 1.6)]
-    [InlineData(MethodJob.Dannbauer, 300, 10)]
-    public void An_event_of_tension_is_not_hidden_by_another_of_shear(string method, float tension, double mostExcess)
+    [InlineData(MethodJob.Swellam)]
+    [InlineData(MethodJob.Dannbauer)]
+    [InlineData("method = 'newman'\nnewman = { c = 1e-9, m = 3, threshold = 5 }")]
+    public void Much_harmless_shear_hides_no_tension(string method)
     {
         using var workspace = MethodJob.Of(method, (6, 1.5, 1.5), new(1, 0, 0, 0, 0), 0);
         using var job = Job.Read(workspace["job.toml"], _ => { });
-        var joint = job.Joints[0] with { UnitForces = [new(new(1, 0, 0, 0, 0), default), new(new(0, 0, 1, 0, 0), default)] };
-        LoadEvent shear = new("shear", LoadHistory.FromChannels([0, 1000], [0, 0])),
-            pull = new("pull", LoadHistory.FromChannels([0, 0], [0, tension]));
+        var joint = job.Joints[0] with { UnitForces = [new(new(1, 0, 0, 0, 0.75), default), new(new(0, 0, 1, 0, 5), default)] };
+        LoadEvent shear = new("shear", LoadHistory.FromChannels([0, 600], [0, 0]), 1e8),
+            pull = new("pull", LoadHistory.FromChannels([0, 0], [0, 1500]));
+        LoadEvent both = new(
+            "both",
+            LoadHistory.FromChannels(Signals.Of(20_000, i => i > 2 ? 600 * (i % 2) : 0), Signals.Of(20_000, i => i == 1 ? 1500 : 0))
+        );
 
-        Assert.InRange(Damage(shear, pull) / (Damage(shear) + Damage(pull)), 0.999, mostExcess);
+        Assert.True(Assess(pull).Damage > 0);
+        Close.Damages([Assess(shear).Damage, Assess(pull).Damage], Assess(shear, pull).Hotspot!.DamageByEvent, 1e-9);
+        Assert.True(Assess(both).Damage > 0.999 * Assess(pull).Damage);
 
-        double Damage(params LoadEvent[] events) => Backend.Portable.Assess([joint], events, new()).Joints[0].Damage;
+        JointResult Assess(params LoadEvent[] events) => Backend.Portable.Assess([joint], events, new()).Joints[0];
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodJob.All), MemberType = typeof(MethodJob))]
+    public void Sequence_counting_finds_the_cycle_between_two_events(string method)
+    {
+        using var workspace = MethodJob.Of(method, (6, 1.5, 2), new(900, 0, 300, 0, 1400), 0);
+        using var job = Job.Read(workspace["job.toml"], _ => { });
+        LoadEvent[] events =
+        [
+            new("laden", LoadHistory.FromChannels([1, 0.8f]), 3),
+            new("empty", LoadHistory.FromChannels([0.1f, 0.2f]), 2),
+        ];
+        var played = new LoadEvent("played", LoadHistory.FromChannels([1, 0.8f, 1, 0.8f, 1, 0.8f, 0.1f, 0.2f, 0.1f, 0.2f]));
+        Close.To(
+            Backend.Reference.Assess(job.Joints, [played], new()).Joints[0].Damage,
+            Backend.Portable.Assess(job.Joints, events, new() { Counting = CountingRule.Sequence }).Joints[0].Damage,
+            1e-4
+        );
+    }
+
+    [Fact]
+    public void A_reversed_load_keeps_its_angle_and_shortens_the_life()
+    {
+        var lives = ((string[])["0", "-0.5", "-1"])
+            .Select(ratio =>
+                Workspace
+                    .Command([.. "life --diameter 5.3 --t1 1.5 --fx 1000 --fz 1000 --my 750 --json --load-ratio".Split(' '), ratio])
+                    .Succeeds()
+                    .Output
+            )
+            .Select(json =>
+                System.Text.Json.Nodes.JsonNode.Parse(json)!["lives"]!.AsArray().Single(row => (string?)row!["method"] == "dannbauer")!
+            )
+            .ToList();
+        Assert.All(lives, life => Close.To(45, (double)life["method_angle_deg"]!, 1e-6));
+        Assert.Equal(lives.OrderByDescending(life => (double)life["cycles"]!), lives);
     }
 
     [Fact]
@@ -70,7 +112,9 @@ public sealed class VariableAmplitudeTests
         using var workspace = MethodJob.HatBeam(MethodJob.Newman);
         using var job = Job.Read(workspace["job.toml"], _ => { });
         using var engine = new JointFatigue.Engine.Cpu.CpuEngine(2);
-        var results = Fatigue.Assess(job.Joints, job.Events, null, new() { Device = Device.Cpu }).Joints.ToDictionary(joint => joint.Joint);
+        var results = Fatigue
+            .Assess(job.Joints, job.Events[..1], null, new() { Device = Device.Cpu })
+            .Joints.ToDictionary(joint => joint.Joint);
         foreach (var joint in job.Joints)
         {
             var everyKink =
@@ -86,7 +130,7 @@ public sealed class VariableAmplitudeTests
                         Factor = -Math.Sin(kink),
                     }
                 );
-            double worst = engine.Count([.. everyKink], Duty.Of(job.Events, new()), WorkMeter.Silent()).Max(ring => ring.Damage);
+            double worst = engine.Count([.. everyKink], Duty.Of(job.Events[..1], new()), WorkMeter.Silent()).Max(ring => ring.Damage);
             Close.To(worst, results[joint.Name].Damage, 0.02, joint.Name);
         }
     }
@@ -111,6 +155,10 @@ public sealed class VariableAmplitudeTests
 
         Workspace.Command("sweep", job["job.toml"], "--out", job["sweep"], "--device", "cpu", "--diameters", "none").Succeeds();
         Assert.Equal([exact[0]], Workspace.Numbers(job["sweep/layouts.parquet"], "damage"));
+        Assert.Equal(
+            job.Result("joints.parquet")[0]["range_unit"],
+            Workspace.Query($"FROM '{job["sweep/joints.parquet"]}'")[0]["range_unit"]
+        );
     }
 
     [Theory]

@@ -47,24 +47,19 @@ internal sealed record ConstantAmplitude(double Diameter, double T1, double T2, 
     public List<ModeLife> Lives(Material material)
     {
         using var engine = new ReferenceEngine();
-        var rings = Ring.AllOf(JointOf(material), Settings);
-        var blends = engine.Blends(rings, Duty, WorkMeter.Silent());
         return
         [
-            .. engine
-                .Count([.. rings.Zip(blends, (ring, blend) => ring.Blended(blend))], Duty, WorkMeter.Silent())
-                .Select(
-                    (counted, i) =>
-                        new ModeLife(
-                            rings[i].Site,
-                            rings[i].Mode,
-                            counted.Range,
-                            rings[i].Method.Unit,
-                            1 / counted.Damage,
-                            blends[i]?.Angle
-                        )
-                )
-                .OrderBy(life => life.Cycles),
+            .. from counted in engine.CountBlended(Ring.AllOf(JointOf(material), Settings), Duty, WorkMeter.Silent())
+            let ring = counted.Worst.Ring
+            orderby counted.Damage.Damage descending
+            select new ModeLife(
+                ring.Site,
+                ring.Mode,
+                counted.Damage.Range,
+                ring.Method.Unit,
+                1 / counted.Damage.Damage,
+                counted.Worst.Blend?.Angle
+            ),
         ];
     }
 

@@ -11,7 +11,7 @@ namespace JointFatigue.Studies.Comparison;
 /// <param name="Within3">The share of all the failures that is predicted within a factor of 3.</param>
 /// <param name="Rms">The root mean square error.</param>
 /// <param name="MedianRatio">Of predicted to tested life; above 1 is unsafe.</param>
-/// <param name="RefittedRms">What is left when the curve's level and slope are fitted to these tests: how well the method collapses them.</param>
+/// <param name="RefittedRms">What is left when the curve's level and slope are fitted to these tests: how well the method collapses them. NaN unless all are answered.</param>
 internal sealed record Score(int Failures, int Answered, double Within3, double Rms, double MedianRatio, double RefittedRms)
 {
     public static Score Of(IEnumerable<(CouponTest Test, double Predicted)> predictions)
@@ -28,7 +28,9 @@ internal sealed record Score(int Failures, int Answered, double Within3, double 
             accuracy.Within3 * answered.Count / failures.Count,
             accuracy.Rms,
             Math.Pow(10, MathNet.Numerics.Statistics.Statistics.Median(x.Zip(y, (predicted, tested) => predicted - tested))),
-            x.Length > 2 && x.Max() - x.Min() > 1e-9 ? Math.Sqrt(Residuals(x, y).Average(miss => miss * miss)) : double.NaN
+            x.Length > 2 && x.Length == failures.Count && x.Max() - x.Min() > 1e-9
+                ? Math.Sqrt(Residuals(x, y).Average(miss => miss * miss))
+                : double.NaN
         );
     }
 

@@ -38,7 +38,9 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
         foreach (var chunk in sets.Chunk(setsAtOnce))
         {
             Ring[] rings = [.. chunk.SelectMany(set => set)];
-            var counted = engine.CountBlended(rings, over, WorkMeter.Silent(cancellation));
+            var counted = Array.ConvertAll(engine.CountBlended(rings, over, WorkMeter.Silent(cancellation)), ring =>
+                (ring.Worst.Ring, ring.Damage)
+            );
             StressSamples += (double)rings.Sum(ring => ring.Passes) * over.SamplesPerRing;
             int next = 0;
             foreach (var set in chunk)

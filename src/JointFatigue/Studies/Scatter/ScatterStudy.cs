@@ -88,7 +88,7 @@ internal sealed class ScatterStudy
             body,
             interpolated ? fit.NodeCount : 0,
             counted + recounter.StressSamples,
-            assessor.Finish(all, outcomes, peaks: []),
+            assessor.Finish(all, outcomes),
             all
         );
     }

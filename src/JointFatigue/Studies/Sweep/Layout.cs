@@ -36,27 +36,43 @@ internal sealed record LayoutOutcome(
     double StressSamples
 )
 {
+    /// <summary>For each joint; empty if all have Rupp's method.</summary>
+    public (string Method, string Mode, string Unit)[] Methods { get; init; } = [];
+
     public string Name => Variant.Length == 0 ? Base : $"{Base} with {Variant}";
 }
 
 internal sealed record SweepPart(LayoutOutcome[] Layouts) : IPart<SweepPart>
 {
-    public static SweepPart Read(BinaryReader reader) =>
-        new(
-            reader.ReadAll(() =>
-                new LayoutOutcome(
-                    reader.ReadString(),
-                    reader.ReadString(),
-                    reader.ReadBoolean(),
-                    reader.ReadAll(reader.ReadString),
-                    reader.ReadValues<SweptJoint>(),
-                    reader.ReadAll(reader.ReadString),
-                    reader.ReadDouble()
-                )
+    /// <summary>A stored part may end before its methods.</summary>
+    public static SweepPart Read(BinaryReader reader)
+    {
+        var layouts = reader.ReadAll(() =>
+            new LayoutOutcome(
+                reader.ReadString(),
+                reader.ReadString(),
+                reader.ReadBoolean(),
+                reader.ReadAll(reader.ReadString),
+                reader.ReadValues<SweptJoint>(),
+                reader.ReadAll(reader.ReadString),
+                reader.ReadDouble()
             )
         );
+        return new(
+            reader.HasEnded()
+                ? layouts
+                : Array.ConvertAll(layouts, layout =>
+                    layout with
+                    {
+                        Methods = reader.ReadAll(() => (reader.ReadString(), reader.ReadString(), reader.ReadString())),
+                    }
+                )
+        );
+    }
 
-    public void Write(BinaryWriter writer) => writer.WriteAll(Layouts, layout =>
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteAll(Layouts, layout =>
         {
             writer.Write(layout.Base);
             writer.Write(layout.Variant);
@@ -66,4 +82,7 @@ internal sealed record SweepPart(LayoutOutcome[] Layouts) : IPart<SweepPart>
             writer.WriteAll(layout.Warnings, writer.Write);
             writer.Write(layout.StressSamples);
         });
+        foreach (var layout in Layouts)
+            writer.WriteAll(layout.Methods, used => Array.ForEach([used.Method, used.Mode, used.Unit], writer.Write));
+    }
 }

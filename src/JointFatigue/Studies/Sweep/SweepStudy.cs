@@ -1,4 +1,5 @@
 using JointFatigue.Engine;
+using JointFatigue.Methods;
 using JointFatigue.Model;
 
 namespace JointFatigue.Studies.Sweep;
@@ -159,18 +160,20 @@ internal sealed class SweepStudy(
             .. ModelWarnings.AboveCurve([.. entries.Where(entry => entry.Outcome.AboveCurve).Select(entry => entry.Joint.Name)]),
             .. checkDevice ? counter.CheckDeviceAgainstCpu(entries[0].Joint, entries[0].Outcome) : [],
         ];
-        var joints = Array.ConvertAll(entries, entry =>
-            counter.ResultOf(entry.Joint, entry.Outcome).Hotspot is { } spot
-                ? new SweptJoint(
-                    entry.Outcome.Damage,
-                    spot.AngleDegrees,
-                    spot.MaxRange,
-                    entry.Joint.Diameter,
-                    entry.Least,
-                    spot.Site,
-                    entry.Outcome.WorstEvent
-                )
-                : new SweptJoint(entry.Outcome.Damage, 0, 0, entry.Joint.Diameter, entry.Least, default, -1)
+        var spots = Array.ConvertAll(entries, entry => counter.ResultOf(entry.Joint, entry.Outcome).Hotspot);
+        var joints = entries.Select(
+            (entry, i) =>
+                spots[i] is { } spot
+                    ? new SweptJoint(
+                        entry.Outcome.Damage,
+                        spot.AngleDegrees,
+                        spot.MaxRange,
+                        entry.Joint.Diameter,
+                        entry.Least,
+                        spot.Site,
+                        entry.Outcome.WorstEvent
+                    )
+                    : new SweptJoint(entry.Outcome.Damage, 0, 0, entry.Joint.Diameter, entry.Least, default, -1)
         );
         double samples = counter.Samples(entries.Where(entry => !entry.Outcome.Screened).Select(entry => entry.Joint));
         return new(
@@ -178,9 +181,14 @@ internal sealed class SweepStudy(
             layout.Variant,
             layout.IntegerNames,
             Array.ConvertAll(entries, entry => entry.Joint.Name),
-            joints,
+            [.. joints],
             warnings,
             samples
-        );
+        )
+        {
+            Methods = Array.TrueForAll(spots, spot => spot?.Method is null or Rupp)
+                ? []
+                : Array.ConvertAll(spots, spot => (spot?.Method.Name ?? "", spot?.Mode ?? "", spot?.Method.Unit ?? "")),
+        };
     }
 }
