@@ -128,7 +128,7 @@ internal static class ScatterCommand
         if (result.Nodes > 0)
         {
             terminal.Print(
-                $"Interpolation missed single lives by {ScatterFiles.MedianError(result):P2} (worst joint {result.Joints.Max(joint => joint.Error):P2}); "
+                $"Interpolation missed single lives by {Html.Percent(ScatterFiles.MedianError(result))} (worst joint {Html.Percent(result.Joints.Max(joint => joint.Error))}); "
                     + $"{result.Joints.Sum(joint => (long)joint.Recounts):N0} exact recounts checked and corrected it."
             );
         }
