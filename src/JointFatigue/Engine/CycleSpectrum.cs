@@ -19,7 +19,9 @@ internal static class CycleSpectrum
         foreach (var (ring, duty, _) in pieces)
         {
             var (law, factor) = (new CycleDamage<Real64>(ring.Law), ring.DamageFactor);
-            Count(ring, angle, duty, meter, device, (cycle, times) =>
+
+            // Optimised at once, since a report's spectra are over before the runtime would get to it.
+            Count(ring, angle, duty, meter, device, [MethodImpl(AggressiveOptimization)] (cycle, times) =>
             {
                 var key = new Cell((int)(Math.Abs(cycle.To - cycle.From) / width), (long)Math.Floor((cycle.To + cycle.From) / 2 / width));
                 ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
