@@ -1,6 +1,5 @@
 using JointFatigue.Engine.Cpu;
 using JointFatigue.Formats.Reports;
-using JointFatigue.Synthetic;
 
 namespace JointFatigue.Cli.Benchmarking;
 
@@ -9,8 +8,7 @@ internal static class ReportBenchmark
 {
     public static void Measure(Workbench bench)
     {
-        var reference = new SyntheticBody();
-        var body = reference with { Joints = bench.Sized(reference.Joints), Steps = bench.SizedSteps((int)reference.Steps) };
+        var body = bench.Reference;
         long bytes = 0;
         var runs = bench.BestOfRounds<TimedRun>(
             "report",

@@ -102,8 +102,7 @@ internal static class RunBenchmarks
     /// <summary>The reference job, with every joint counted and with all but the worst 2 % offered for screening.</summary>
     public static void Reference(Workbench bench)
     {
-        var reference = new SyntheticBody();
-        var body = reference with { Joints = bench.Sized(reference.Joints), Steps = bench.SizedSteps((int)reference.Steps) };
+        var body = bench.Reference;
         bench.Terminal.Status("reference job");
         var full = bench.Run(body);
         var damages = Damages(bench);

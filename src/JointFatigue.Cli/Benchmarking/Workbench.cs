@@ -23,6 +23,16 @@ internal sealed class Workbench(Terminal terminal, Device device, int threads, i
     /// <summary>Where each timed command writes.</summary>
     public string Results => Path.Combine(folder.FullName, "results");
 
+    /// <summary>The reference body, at the size that the user asked for.</summary>
+    public SyntheticBody Reference
+    {
+        get
+        {
+            var full = new SyntheticBody();
+            return full with { Joints = Sized(full.Joints), Steps = SizedSteps((int)full.Steps) };
+        }
+    }
+
     public static string Describe(SyntheticBody body) =>
         $"{body.Joints:N0} joints, {body.Channels} channels, {body.Steps:N0} steps in {body.Events} events";
 

@@ -1,14 +1,13 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Globalization;
-using System.Text.RegularExpressions;
 using JointFatigue.Formats;
+using JointFatigue.Formats.Tables;
 using JointFatigue.Model;
 
 namespace JointFatigue.Cli.CalculiX;
 
 /// <summary>Runs CalculiX on a coupon, in a temporary folder.</summary>
-internal sealed partial class Solver(string program, CancellationToken cancellation)
+internal sealed class Solver(string program, CancellationToken cancellation)
 {
     public const string DefaultProgram = "ccx";
 
@@ -48,23 +47,22 @@ internal sealed partial class Solver(string program, CancellationToken cancellat
 
     private static double[] Stretch(string results)
     {
-        // Fortran drops the E from an exponent of three digits.
         var rows = (File.Exists(results) ? File.ReadLines(results) : [])
-            .Select(line => BareExponent().Replace(line, "E$0").Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .ToList();
         return
         [
             .. CouponDeck.GaugeNodes.SelectMany(node =>
-                rows.Find(row => row.Length == 4 && row[0] == $"{node}")
-                    ?.Skip(1)
-                    .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                rows.Find(row => row.Length == 4 && row[0] == $"{node}")?.Skip(1).Select(Number)
                 ?? throw new IOException("CalculiX ended without printing the joint's displacements")
             ),
         ];
     }
 
-    [GeneratedRegex(@"(?<=\d)[+-]\d{3}\b")]
-    private static partial Regex BareExponent();
+    private static double Number(string cell) =>
+        NumberText.ParseOrNaN(cell) is var value && !double.IsNaN(value)
+            ? value
+            : throw new IOException($"CalculiX printed {Spelling.Quote(cell)} for a displacement");
 
     private void Run(string folder)
     {
@@ -76,7 +74,7 @@ internal sealed partial class Solver(string program, CancellationToken cancellat
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            // Its threaded solver does not always give the same answer.
+            // One thread, so that no digit depends on the order in which threads add.
             Environment = { ["OMP_NUM_THREADS"] = "1" },
         };
         using var process = Started(start);

@@ -127,7 +127,7 @@ internal sealed class FormulaChecks(Material published)
             var life = new ConstantAmplitude(7, 1, 1, new(1000 * f1, 0, 1000 * f3, 0, 1000 * ((f1 / 2) - m2)), 0.1)
             {
                 Settings = AsMeasured,
-            }.Lives(By($"newman {rule}", JointKind.Weld))[0];
+            }.Lives(ConstantAmplitude.Method(published, $"newman {rule}", JointKind.Weld))[0];
             string what = $"{geometry} at 1000 N, {rule.Replace('_', ' ')}";
             yield return double.IsFinite(cycles)
                 ? new(Newman, $"cycles, {what}", Origin.Derived, cycles, life.Cycles)
@@ -151,7 +151,10 @@ internal sealed class FormulaChecks(Material published)
             {
                 Settings = AsMeasured,
             };
-            double computed = rivet.Lives(By("swellam", JointKind.Rivet)).Find(life => life.Site == Site.Sheet1)!.Range;
+            double computed = rivet
+                .Lives(ConstantAmplitude.Method(published, "swellam", JointKind.Rivet))
+                .Find(life => life.Site == Site.Sheet1)!
+                .Range;
             yield return new(Lee, $"equivalent stress intensity of 1000 N at {angle}°, MPa√m", Origin.Derived, intensity, computed);
 
             double limit = MathNet.Numerics.RootFinding.Brent.FindRoot(
@@ -170,7 +173,9 @@ internal sealed class FormulaChecks(Material published)
             limits.Add(computed * limit / 1000);
 
             double LifeAt(double half) =>
-                (rivet with { Peak = new(2 * half * cos, 0, 2 * half * sin, 0, 0) }).Lives(By("dannbauer", JointKind.Rivet))[0].Cycles;
+                (rivet with { Peak = new(2 * half * cos, 0, 2 * half * sin, 0, 0) })
+                    .Lives(ConstantAmplitude.Method(published, "dannbauer", JointKind.Rivet))[0]
+                    .Cycles;
         }
 
         // 442 × 30.98 over 1821 × 3.411.
@@ -197,9 +202,6 @@ internal sealed class FormulaChecks(Material published)
             $"{example.Mode} stress at {example.Load} N, MPa",
             Origin.Derived,
             example.Stress,
-            rivet.Lives(By("varghese", JointKind.Rivet)).Find(life => life.Mode == example.Mode)!.Range
+            rivet.Lives(ConstantAmplitude.Method(published, "varghese", JointKind.Rivet)).Find(life => life.Mode == example.Mode)!.Range
         );
-
-    private Material By(string label, JointKind kind) =>
-        ConstantAmplitude.MethodsOf(published, kind).First(method => method.Label == label).Material;
 }

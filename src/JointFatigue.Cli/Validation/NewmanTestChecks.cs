@@ -26,10 +26,7 @@ internal sealed class NewmanTestChecks
 
     public IEnumerable<Check> CrackGrowth(Material published, int threads)
     {
-        var material = ConstantAmplitude
-            .MethodsOf(published, JointKind.Weld)
-            .First(method => method.Label == "newman minimum_life")
-            .Material;
+        var material = ConstantAmplitude.Method(published, "newman minimum_life", JointKind.Weld);
         var predicted = tests
             .Zip(MethodComparison.Predict(tests.ConvertAll(test => MethodComparison.CaseOf(test)), material, threads))
             .ToList();

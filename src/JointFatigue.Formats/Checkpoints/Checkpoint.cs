@@ -76,10 +76,8 @@ internal sealed partial class Checkpoint(string parent, string command, string f
         where T : IPart<T>
     {
         using var reader = new BinaryReader(
-            new MemoryStream(
-                Content(items)
-                    ?? throw new BadInputException(PathOf(items), "this part is damaged or belongs to other work; run its shard again")
-            )
+            Content(items)
+                ?? throw new BadInputException(PathOf(items), "this part is damaged or belongs to other work; run its shard again")
         );
         reader.ReadInt32();
         return T.Read(reader);
@@ -98,11 +96,11 @@ internal sealed partial class Checkpoint(string parent, string command, string f
     [GeneratedRegex(@"^([0-9]{1,9})-([0-9]{1,9})\.part$")]
     private static partial Regex PartName();
 
-    private byte[]? Content((int First, int End) items)
+    private MemoryStream? Content((int First, int End) items)
     {
         byte[] bytes = File.ReadAllBytes(PathOf(items));
         int length = bytes.Length - SHA256.HashSizeInBytes;
-        return length > 0 && bytes.AsSpan(length).SequenceEqual(Seal(items, bytes.AsSpan(0, length))) ? bytes[..length] : null;
+        return length > 0 && bytes.AsSpan(length).SequenceEqual(Seal(items, bytes.AsSpan(0, length))) ? new(bytes, 0, length) : null;
     }
 
     private byte[] Seal((int First, int End) items, ReadOnlySpan<byte> content) =>

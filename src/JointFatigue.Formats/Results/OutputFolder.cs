@@ -48,7 +48,7 @@ internal sealed class OutputFolder : IDisposable
 
     public void Write(IOutputTable table, TableFormat format) => Write(FileName(table.Name, format), stream => table.Write(stream, format));
 
-    public void Write(string name, string text) => Write(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public void Write(string name, string text) => Write(name, Utf8(text));
 
     public void Write(string name, Action<Stream> write)
     {
@@ -58,7 +58,7 @@ internal sealed class OutputFolder : IDisposable
         written.Add(name);
     }
 
-    public string WriteView(string name, string text) => WriteView(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public string WriteView(string name, string text) => WriteView(name, Utf8(text));
 
     /// <summary>
     /// A file to look at, which several commands write under one name. If that is taken, this one gets its command's name in front.
@@ -97,6 +97,8 @@ internal sealed class OutputFolder : IDisposable
         RemoveStaging();
         folderLock.Dispose();
     }
+
+    private static Action<Stream> Utf8(string text) => stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
 
     /// <summary>The record and the files that it lists; nothing if this command did not write it.</summary>
     private static HashSet<string> ListedIn(string record, string command)

@@ -5,7 +5,7 @@ using System.Xml;
 
 namespace JointFatigue.Formats.Results;
 
-/// <summary>The joints as points in VTK's XML format, worst first. Arrays are binary, because ParaView reads no infinity or NaN from text.</summary>
+/// <summary>The joints as points in VTK's XML format, worst first. Arrays are binary, which keeps every bit, and infinity and NaN.</summary>
 internal static class VtuFile
 {
     public const string FileName = "joints.vtu";

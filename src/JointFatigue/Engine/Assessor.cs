@@ -46,17 +46,7 @@ internal sealed class Assessor(
                 )
                 .OrderByDescending(weld => weld.Utilisation),
         ];
-        var fatigue = Finish(joints, parts.SelectMany(part => part.Outcomes.Joints));
-        return new(
-            fatigue.Joints,
-            [.. ModelWarnings.OfStrength(joints, strengths), .. fatigue.Warnings],
-            fatigue.Device,
-            fatigue.Hardware,
-            fatigue.StressSamples
-        )
-        {
-            Strengths = strengths,
-        };
+        return Finish(joints, parts.SelectMany(part => part.Outcomes.Joints), strengths);
     }
 
     /// <summary>Of the worst counted joints.</summary>
@@ -99,7 +89,8 @@ internal sealed class Assessor(
         return new(Array.ConvertAll(outcomes, outcome => outcome ?? counted.Dequeue()));
     }
 
-    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes)
+    /// <summary>A study that does not look at static strength gives no strengths, and gets no warnings about them.</summary>
+    public Assessment Finish(IReadOnlyList<Joint> joints, IEnumerable<JointOutcome> outcomes, List<WeldStrength>? strengths = null)
     {
         List<Entry> ranked =
         [
@@ -112,6 +103,7 @@ internal sealed class Assessor(
         AddSpectra([.. counted.Where((entry, rank) => rank < options.SpectrumWorst || named.Contains(entry.Joint.Name))]);
         List<string> warnings =
         [
+            .. strengths is null ? [] : ModelWarnings.OfStrength(joints, strengths),
             .. ModelWarnings.Of(joints),
             .. ModelWarnings.OutOfRange(joints.Select(WithCounter).Select(own => (own.Joint, own.Counter.Extremes))),
             .. ModelWarnings.AboveCurve([.. counted.Where(entry => entry.Outcome.AboveCurve).Select(entry => entry.Joint.Name)]),
@@ -126,7 +118,10 @@ internal sealed class Assessor(
             engine.Device,
             engine.Description,
             Counter.Samples(counted.Select(entry => entry.Joint))
-        );
+        )
+        {
+            Strengths = strengths ?? [],
+        };
     }
 
     private static bool HasStrength(Joint joint) => StaticStrength.Of(joint) is not null;

@@ -18,9 +18,9 @@ internal readonly record struct PeakLoad(double Resultant, double Tension, doubl
     private static PeakLoad[] OfGroup(Joint[] joints, Duty duty, CancellationToken cancellation)
     {
         var block = IStressBlock.Open(duty);
-        var forces = Array.ConvertAll(joints, joint => Weights(joint, unit => new(unit.OnSheet1.Fz, unit.OnSheet1.Fx, unit.OnSheet1.Fy)));
+        var forces = Array.ConvertAll(joints, joint => Weights(joint, unit => unit.OnSheet1, f => new(f.Fz, f.Fx, f.Fy)));
         var moments = Array.ConvertAll(joints, joint =>
-            Weights(joint, unit => StructuralStress.AtInterface(joint, unit) is var f ? new(0, f.Mx, f.My) : default)
+            Weights(joint, unit => StructuralStress.AtInterface(joint, unit), f => new(0, f.Mx, f.My))
         );
         var peaks = new PeakLoad[joints.Length];
         foreach (var loadEvent in duty.Events)
@@ -46,10 +46,6 @@ internal readonly record struct PeakLoad(double Resultant, double Tension, doubl
         return peaks;
     }
 
-    private static float[] Weights(Joint joint, Func<JointForces, StressTerms> signal)
-    {
-        var weights = new float[Ring.WeightCount(joint.UnitForces.Count)];
-        new Ring(channel => signal(joint.UnitForces[channel]), default).WriteWeights(weights);
-        return weights;
-    }
+    private static float[] Weights(Joint joint, Func<JointForces, Force> force, Func<Force, StressTerms> signal) =>
+        new Ring(channel => signal(force(joint.UnitForces[channel])), default).Weights(joint.UnitForces.Count);
 }

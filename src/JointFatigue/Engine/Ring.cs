@@ -112,6 +112,13 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
             },
         };
 
+    public float[] Weights(int channels)
+    {
+        var weights = new float[WeightCount(channels)];
+        WriteWeights(weights);
+        return weights;
+    }
+
     /// <summary>Writes the axial, cosine and sine weight of each channel in turn, and last <see cref="PerRelief"/>.</summary>
     public void WriteWeights(Span<float> weights)
     {

@@ -17,8 +17,7 @@ internal interface IStressBlock
     /// <summary>The stress history of one ring at one angle, as the vector path sees it, without most of the points at which it does not turn.</summary>
     static IEnumerable<double> Stress(Ring ring, int angle, Duty duty, LoadHistory loads)
     {
-        var (block, weights, stress) = (Open(duty), new float[Ring.WeightCount(duty.Channels)], new float[Duty.BlockSteps]);
-        ring.WriteWeights(weights);
+        var (block, weights, stress) = (Open(duty), ring.Weights(duty.Channels), new float[Duty.BlockSteps]);
         foreach (var (first, steps) in Duty.Blocks(loads))
         {
             block.Read(loads, first, steps);

@@ -36,6 +36,10 @@ internal sealed record ConstantAmplitude(double Diameter, double T1, double T2, 
         from variant in method.Variants
         select (variant.Label, material with { Method = variant.Method });
 
+    /// <summary>The one of <see cref="MethodsOf"/> that has this label.</summary>
+    public static Material Method(Material material, string label, JointKind kind) =>
+        MethodsOf(material, kind).First(method => method.Label == label).Material;
+
     public Joint JointOf(Material material)
     {
         var (f, length) = (Peak, (T1 + T2) / 2);

@@ -58,17 +58,16 @@ internal sealed class InterpolantFit
     /// <param name="joints">Each with the worst angle of each sheet at its nominal sizes.</param>
     public JointModel[] Fit(IReadOnlyList<(Joint Joint, int Angle1, int Angle2)> joints)
     {
-        var sets = joints.SelectMany(entry =>
-            nodes.Select(node =>
-                RingsAt(entry.Joint, node)
-                    .Select(ring =>
-                        !IsFanned(ring)
-                            ? ring
-                            : ring.Turned(recounter.Duty.Direction(ring.Site == Site.Sheet1 ? entry.Angle1 : entry.Angle2))
-                    )
-                    .ToLookup(IsFanned)
-            )
-        );
+        List<ILookup<bool, Ring>> sets = [];
+        foreach (var (joint, angle1, angle2) in joints)
+        {
+            var nominal = recounter.Rings(joint, 0, 0, 0, _ => 1);
+            sets.AddRange(nodes.Select(node => RingsAt(joint, nominal, node).Select(Aimed).ToLookup(IsFanned)));
+
+            Ring Aimed(Ring ring) =>
+                IsFanned(ring) ? ring.Turned(recounter.Duty.Direction(ring.Site == Site.Sheet1 ? angle1 : angle2)) : ring;
+        }
+
         var counted = recounter
             .Count(sets.Select(set => set[true].ToArray()), fan ?? recounter.Duty)
             .Zip(recounter.Count(sets.Select(set => set[false].ToArray()), recounter.Duty), (fanned, rest) =>
@@ -141,13 +140,12 @@ internal sealed class InterpolantFit
     private bool IsFanned(Ring ring) => fan is not null && ring is { Method: Rupp, Site: not Site.Nugget };
 
     /// <summary>Each ring with the node's thickness deviate shared between the sheets in its own way, which is decided at the nominal sizes.</summary>
-    private IEnumerable<Ring> RingsAt(Joint joint, double[] node)
+    private IEnumerable<Ring> RingsAt(Joint joint, Ring[] nominal, double[] node)
     {
         var loads = fleet.LoadScales(node[2..]);
         Dictionary<(double, double), Ring[]> byShares = [];
-        foreach (var (index, nominal) in recounter.Rings(joint, 0, 0, 0, loads).Index())
+        foreach (var (index, shares) in nominal.Select(ring => ring.Thicknesses).Index())
         {
-            var shares = nominal.Thicknesses;
             if (!byShares.TryGetValue(shares, out var rings))
                 byShares[shares] = rings = recounter.Rings(joint, node[0], shares.First * node[1], shares.Second * node[1], loads);
             yield return rings[index] with
