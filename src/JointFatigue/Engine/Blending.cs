@@ -124,7 +124,7 @@ internal static class Blending
 
     /// <summary>Its scale, the range that fails in a million cycles, is amid those that matter wherever the knee is.</summary>
     private static Ring Probe(Ring of, Func<int, StressTerms> signal) =>
-        new(signal, DamageLaw.PowerSum(Exponent(of), of.Law.Curve.Sri1 * Math.Pow(1e6, of.Law.Curve.B1)));
+        new(signal, DamageLaw.PowerSum(Exponent(of), of.Law.Curve.Sri1 * Math.Pow(1e6, of.Law.Curve.B1))) { Own = of.Own };
 
     private static ModeMix[] MixesOf(RingDamage[] sums, double exponent)
     {

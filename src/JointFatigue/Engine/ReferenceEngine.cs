@@ -14,10 +14,10 @@ internal sealed class ReferenceEngine : IDamageEngine
     public string Description => Hardware;
 
     /// <summary>The stress history of one ring at one angle.</summary>
-    public static IEnumerable<double> Stress(Ring ring, (double Sin, double Cos) direction, LoadHistory loads)
+    public static IEnumerable<double> Stress(Ring ring, (double Sin, double Cos) direction, LoadHistory loads, int firstChannel = 0)
     {
         var (sin, cos) = direction;
-        var unit = Enumerable.Range(0, loads.Channels).Select(ring.UnitStress).ToArray();
+        var unit = Enumerable.Range(firstChannel, loads.Channels).Select(ring.UnitStress).ToArray();
         int stride = (int)Math.Min(loads.Steps, Duty.BlockSteps);
         var block = new float[unit.Length * stride];
         foreach (var (first, steps) in Duty.Blocks(loads))
@@ -56,7 +56,8 @@ internal sealed class ReferenceEngine : IDamageEngine
             var schedule = new List<double>();
             foreach (var (index, loadEvent) in duty.Events.Index())
             {
-                tally.AddEvent(index, angle, CountHistory(Stress(ring, duty.Direction(angle), loadEvent.Loads), out var residue));
+                var (loads, firstChannel) = ring.LoadsIn(loadEvent);
+                tally.AddEvent(index, angle, CountHistory(Stress(ring, duty.Direction(angle), loads, firstChannel), out var residue));
                 schedule.AddRange(residue);
                 meter.Add(loadEvent.Loads.Steps);
             }

@@ -35,6 +35,9 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     /// <summary>How strongly damage follows the logarithm of each thickness; a unit vector.</summary>
     public (double First, double Second) Thicknesses { get; init; }
 
+    /// <summary>If set, <see cref="UnitStress"/> goes on past the duty's channels to these.</summary>
+    public OwnLoads? Own { get; init; }
+
     /// <summary>All that multiplies the median damage of the law.</summary>
     public double DamageFactor => Factor * Law.Curve.DamageFactor(Survival);
 
@@ -42,6 +45,10 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     public int Passes => Mixed is null ? 1 : 1 + Blending.Probes;
 
     public static int WeightCount(int channels) => (3 * channels) + 1;
+
+    /// <summary>The loads that act on it in an event, and the number that <see cref="UnitStress"/> has for the first of them.</summary>
+    public (LoadHistory Loads, int FirstChannel) LoadsIn(LoadEvent loadEvent) =>
+        Own?.In(loadEvent) is { } own ? (own, loadEvent.Loads.Channels) : (loadEvent.Loads, 0);
 
     /// <summary>Itself without a blend.</summary>
     public Ring Blended(Blend? blend) =>
