@@ -24,7 +24,7 @@ internal static class RunBenchmarks
         ];
         bool onDevice = bench.Device != Device.Cpu;
         List<string[]> rows = [];
-        foreach (var signal in Enum.GetValues<SignalKind>())
+        foreach (var signal in (SignalKind[])[SignalKind.White, SignalKind.Rough, SignalKind.Smooth, SignalKind.Blocks])
         {
             var body = Standard(bench) with { Signal = signal };
             var loads = body.LoadsOf(0).Next((int)body.Steps);

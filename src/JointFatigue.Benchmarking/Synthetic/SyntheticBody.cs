@@ -34,13 +34,20 @@ public sealed record SyntheticBody
 
     internal static int RepeatsOf(int eventIndex) => 10 * (1 + (eventIndex % 3));
 
-    internal SyntheticLoads LoadsOf(int eventIndex) => new(Signal, Channels, unchecked((Seed * 100_003) + eventIndex + 1));
+    internal ILoadSource LoadsOf(int eventIndex)
+    {
+        int seed = unchecked((Seed * 100_003) + eventIndex + 1);
+        return Signal == SignalKind.Modal
+            ? new SyntheticModes(Channels, bodySeed: unchecked((Seed * 100_003) + 77_777), seed)
+            : new SyntheticLoads(Signal, Channels, seed);
+    }
 
     /// <summary>All are large enough for the nugget check not to apply, and their two sheets' forces are in balance.</summary>
     internal IEnumerable<Joint> MakeJoints()
     {
         var random = new Random(unchecked(Seed * 100_003));
         double[] gauges = [1.0, 1.1, 1.2, 1.4];
+        double[] growth = [.. Enumerable.Range(0, Channels).Select(c => Signal == SignalKind.Modal ? SyntheticModes.ForceFactor(c) : 1)];
         for (int j = 1; j <= Joints; j++)
         {
             double t1 = gauges[random.Next(gauges.Length)],
@@ -50,11 +57,11 @@ public sealed record SyntheticBody
             var forces = new JointForces[Channels];
             for (int c = 0; c < Channels; c++)
             {
-                double fx = Draw(1),
-                    fy = Draw(1),
-                    fz = Draw(0.1),
-                    mx = Draw(0.5),
-                    my = Draw(0.5);
+                double fx = Draw(growth[c]),
+                    fy = Draw(growth[c]),
+                    fz = Draw(0.1 * growth[c]),
+                    mx = Draw(0.5 * growth[c]),
+                    my = Draw(0.5 * growth[c]);
                 forces[c] = new(
                     new(fx, fy, fz, mx - (fy * length / 2), my + (fx * length / 2)),
                     new(-fx, -fy, -fz, -mx - (fy * length / 2), -my + (fx * length / 2))

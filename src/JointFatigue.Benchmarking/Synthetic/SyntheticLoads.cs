@@ -17,17 +17,20 @@ public enum SignalKind
 
     /// <summary>Constant-amplitude blocks of 500 cycles, eight steps to a cycle, all channels in phase.</summary>
     Blocks,
+
+    /// <summary>The modal coordinates of a body on a road. Unlike the others' channels, they differ in size and depend on each other.</summary>
+    Modal,
 }
 
-/// <summary>Seeded load channels with a standard deviation of about 1, made a run of steps at a time.</summary>
-internal sealed class SyntheticLoads
+/// <summary>Load channels that are all alike, with a standard deviation of about 1 unless another is asked for.</summary>
+internal sealed class SyntheticLoads : ILoadSource
 {
     private const int Poles = 4,
         StepsPerCycle = 8,
         StepsPerLevel = 500 * StepsPerCycle,
         ImpulseSteps = 2000;
 
-    private readonly SignalKind kind;
+    private readonly bool blocks;
     private readonly Random random;
     private readonly double pole,
         gain;
@@ -36,20 +39,23 @@ internal sealed class SyntheticLoads
     private long step;
 
     public SyntheticLoads(SignalKind kind, int channels, int seed)
+        : this(kind == SignalKind.Blocks, channels, Poles, PoleOf(kind), deviation: 1, seed) { }
+
+    private SyntheticLoads(bool blocks, int channels, int poles, double pole, double deviation, int seed)
     {
-        (this.kind, random) = (kind, new Random(seed));
-        pole = kind switch
-        {
-            SignalKind.Rough => PoleFor(0.35),
-            SignalKind.Smooth => PoleFor(0.06),
-            _ => 0,
-        };
-        gain = 1 / Math.Sqrt(Impulse(pole).Sum(h => h * h));
-        filters = [.. Enumerable.Range(0, channels).Select(_ => new double[Poles])];
+        (this.blocks, this.pole, random) = (blocks, pole, new Random(seed));
+        gain = deviation / Math.Sqrt(Impulse(poles, pole).Sum(h => h * h));
+        filters = [.. Enumerable.Range(0, channels).Select(_ => new double[poles])];
         amplitudes = new double[channels];
     }
 
-    /// <summary>The next steps of every channel.</summary>
+    /// <summary>Independent channels of white noise that has passed so many first-order filters of the same pole.</summary>
+    public static SyntheticLoads LowPass(int channels, int poles, double pole, double deviation, int seed) =>
+        new(blocks: false, channels, poles, pole, deviation, seed);
+
+    /// <summary>Of the filter that makes a channel from white noise of variance 1.</summary>
+    public double[] ImpulseResponse() => Array.ConvertAll(Impulse(filters[0].Length, pole), h => gain * h);
+
     public float[][] Next(int steps)
     {
         float[][] channels = [.. filters.Select(_ => new float[steps])];
@@ -57,10 +63,10 @@ internal sealed class SyntheticLoads
         {
             for (int c = 0; c < channels.Length; c++)
             {
-                if (kind == SignalKind.Blocks && step % StepsPerLevel == 0)
+                if (blocks && step % StepsPerLevel == 0)
                     amplitudes[c] = Math.Sqrt(2) * Normal.Sample(random, 0, 1);
                 channels[c][i] = (float)(
-                    kind == SignalKind.Blocks
+                    blocks
                         ? amplitudes[c] * double.SinPi(2.0 * (step % StepsPerCycle) / StepsPerCycle)
                         : gain * Filter(filters[c], pole, Normal.Sample(random, 0, 1))
                 );
@@ -77,18 +83,27 @@ internal sealed class SyntheticLoads
         return x;
     }
 
-    private static double[] Impulse(double pole)
+    private static double[] Impulse(int poles, double pole)
     {
-        var state = new double[Poles];
+        var state = new double[poles];
         return [.. Enumerable.Range(0, ImpulseSteps).Select(i => Filter(state, pole, i == 0 ? 1 : 0))];
     }
+
+    private static double PoleOf(SignalKind kind) =>
+        kind switch
+        {
+            SignalKind.Rough => PoleFor(0.35),
+            SignalKind.Smooth => PoleFor(0.06),
+            SignalKind.White or SignalKind.Blocks => 0,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "Its channels are not all alike."),
+        };
 
     /// <summary>A Gaussian signal turns at a share acos(ρ)/π of its steps, where ρ is the correlation of successive differences.</summary>
     private static double PoleFor(double turningShare) =>
         Bisection.FindRoot(
             pole =>
             {
-                double[] h = Impulse(pole);
+                double[] h = Impulse(Poles, pole);
                 double[] slope = [.. h.Zip(h.Prepend(0), (now, before) => now - before)];
                 return (Math.Acos(slope.Zip(slope.Skip(1), (a, b) => a * b).Sum() / slope.Sum(a => a * a)) / Math.PI) - turningShare;
             },

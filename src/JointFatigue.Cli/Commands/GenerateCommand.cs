@@ -20,7 +20,11 @@ internal static class GenerateCommand
             reference.Steps
         );
         var events = Options.Number("--events", "N", "The events.", Allowed.Count(1, Limits.Events), reference.Events);
-        var signal = Options.Choice("--signal", "Noise with 67, 35 or 6 % turning points, or constant-amplitude blocks.", reference.Signal);
+        var signal = Options.Choice(
+            "--signal",
+            "Noise with 67, 35 or 6 % turning points, constant-amplitude blocks, or a body's modal coordinates.",
+            reference.Signal
+        );
         var spread = Options.Number(
             "--spread",
             "SD",
