@@ -6,6 +6,9 @@ namespace JointFatigue.Counting;
 /// <summary>What one stress history carries from block to block.</summary>
 internal struct Series
 {
+    /// <summary>Which angle of its ring it is.</summary>
+    public (float Sin, float Cos) Direction;
+
     /// <summary>The turning points that have closed no cycle yet. Those at even places are valleys.</summary>
     public float[]? Points;
 
@@ -25,33 +28,47 @@ internal struct Series
 }
 
 /// <summary>
-/// Turns turning points into damage, for any number of <see cref="Series"/> on one thread. Vector sweeps remove nearly all
-/// points; the survivors of many blocks are collected and swept again, and the scalar stack sees only what is left then.
+/// Turns turning points into damage, for any number of <see cref="Series"/> on one thread. Points are collected until there are enough
+/// to sweep, and the survivors wait for the next. The scalar stack sees only what sweeps cannot shorten, such as a decaying oscillation.
 /// </summary>
 internal sealed unsafe class SeriesCounter<T>(int blockSteps)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>The floats before a block's turning points that may be overwritten.</summary>
+    public const int RoomInFront = MostWaiting;
+
+    private const int MostWaiting = 320;
     private const int FewestToSweep = 64;
-    private const int MostUnsettled = 384;
 
     // A sweep must remove this share of the points for another to be cheaper than the scalar stack.
     private const int LeastYield = 24;
 
-    private AlignedBuffer cycles = new(blockSteps),
+    private AlignedBuffer cycles = new(blockSteps + MostWaiting),
         scratch = new(0);
 
     /// <summary>The room that this counter has given to series.</summary>
     public long PointsAllocated { get; set; }
 
+    /// <summary>Of a series that has ended. They are never part of a closed cycle.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static (float Least, float Most) Extremes(in Series series)
+    {
+        fixed (float* points = series.Points)
+        {
+            T least = T.Broadcast(*points),
+                most = least;
+            T.Store(least, points + series.Count);
+            for (int i = 0; i < series.Count; i += T.Count)
+                (least, most) = (T.Min(least, T.Load(points + i)), T.Max(most, T.Load(points + i)));
+            return (-T.Largest(T.Zero - least), T.Largest(most));
+        }
+    }
+
     /// <summary>The first sample is taken as a valley. If the signal then falls, it comes again as a peak.</summary>
+    [MethodImpl(AggressiveInlining)]
     public void Start(ref Series series, float first)
     {
-        series = new Series
-        {
-            Points = series.Points,
-            Last = first,
-            BeforeLast = first,
-        };
+        (series.Count, series.Settled, series.Closed, series.Last, series.BeforeLast) = (0, 0, 0, first, first);
         Reserve(ref series, 1)[series.Count++] = first;
     }
 
@@ -59,53 +76,109 @@ internal sealed unsafe class SeriesCounter<T>(int blockSteps)
     [MethodImpl(AggressiveOptimization)]
     public void Add(ref Series series, float* points, int count, in CycleDamage<T> law)
     {
-        float* end = cycles.Start;
-        count = SweepWhileItPays(points, count, series.Count & 1, FewestToSweep, ref end);
-        series.Closed += VectorRainflow<T>.Damage(cycles.Start, end, law);
-        new Span<float>(points, count).CopyTo(Reserve(ref series, count).AsSpan(series.Count));
+        int waiting = series.Count - series.Settled;
+        bool swept = waiting + count > MostWaiting;
+        if (swept)
+        {
+            points -= waiting;
+            series.Points.AsSpan(series.Settled, waiting).CopyTo(new(points, waiting));
+            series.Count = series.Settled;
+            float* end = cycles.Start;
+            count = SweepWhileItPays(points, waiting + count, series.Settled & 1, FewestToSweep, ref end);
+            series.Closed += VectorRainflow<T>.Damage(cycles.Start, end, law);
+        }
+
+        fixed (float* to = &Reserve(ref series, count)[series.Count])
+            Copy(points, to, count);
         series.Count += count;
-        if (series.Count - series.Settled > MostUnsettled)
+        if (swept && count > MostWaiting / 2)
             Settle(ref series, law);
     }
 
-    /// <summary>Ends the history, which leaves its residue in <see cref="Series.Points"/>, and counts that by both rules.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public (double Repeated, double Halved, float Least, float Most) Finish(ref Series series, in CycleDamage<T> law)
+    /// <summary>Adds the last sample, and if asked closes every cycle that can be, which leaves the residue in <see cref="Series.Points"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void End(ref Series series, in CycleDamage<T> law, bool leaveResidue)
     {
         Reserve(ref series, 1)[series.Count++] = series.Last;
-        Settle(ref series, law);
-        fixed (float* points = series.Points)
-        {
-            var residue = new HostPoints(points);
-            var sink = NewSink(2 * series.Count);
-            Residue.Repeated(residue, series.Count, new HostPoints(Grow(ref scratch, 2 * series.Count)), ref sink);
-            double repeated = VectorRainflow<T>.Damage(cycles.Start, sink.End, law);
-
-            sink = NewSink(2 * series.Count);
-            Residue.Reversals(residue, series.Count, ref sink);
-            Residue.Extremes(residue, series.Count, out float least, out float most);
-            return (repeated, VectorRainflow<T>.Damage(cycles.Start, sink.End, law) / 2, least, most);
-        }
+        if (leaveResidue)
+            Settle(ref series, law);
     }
 
-    /// <summary>Plays a finished series' residue into the series of the whole schedule.</summary>
+    /// <summary>
+    /// The damage of an ended series' points when they repeat for ever. They are counted from their highest round to it again,
+    /// which leaves no residue, so sweeps can do it all.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double Repeated(in Series series, float highest, in CycleDamage<T> law)
+    {
+        var all = series.Points.AsSpan(0, series.Count);
+
+        // Where the ends meet, the lower of two valleys stays; a peak below the valley that follows it is raised to a plateau.
+        int count = all.Length & ~1,
+            top = Math.Min(VectorRainflow<T>.IndexOf(all, highest) | 1, count - 1),
+            seam = count - top;
+        float* turned = Grow(ref scratch, count + 2);
+        fixed (float* points = all)
+        {
+            turned[0] = float.MinValue;
+            Copy(points + top, turned + 1, seam);
+            Copy(points, turned + 1 + seam, top + 1);
+        }
+
+        if (count < all.Length)
+            turned[seam + 1] = float.MinNative(all[0], all[^1]);
+        else
+            turned[seam] = float.MaxNative(all[0], all[^1]);
+        var sink = NewSink(count + 2);
+        count = SweepWhileItPays(turned, count + 2, 0, 3, ref sink.End);
+        if (count > 2)
+        {
+            var stack = new RainflowStack<HostPoints>(new(turned), 1);
+            for (int i = 1; i < count; i++)
+                stack.Turn(turned[i], ref sink);
+        }
+
+        return VectorRainflow<T>.Damage(cycles.Start, sink.End, law);
+    }
+
+    /// <summary>The damage of a residue's reversals, as half cycles.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double Halved(in Series series, in CycleDamage<T> law)
+    {
+        var sink = NewSink(2 * series.Count);
+        fixed (float* points = series.Points)
+            Residue.Reversals(new HostPoints(points), series.Count, ref sink);
+        return VectorRainflow<T>.Damage(cycles.Start, sink.End, law) / 2;
+    }
+
+    /// <summary>Plays a finished series' residue into the series of the whole schedule, as the samples of one more block.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void AppendResidue(in Series finished, ref Series schedule, in CycleDamage<T> law, bool startsSchedule)
     {
+        var residue = finished.Points.AsSpan(0, finished.Count);
         if (startsSchedule)
-            schedule = new Series { Points = schedule.Points };
-        fixed (
-            float* residue = finished.Points,
-                points = Reserve(ref schedule, finished.Count)
-        )
+            Start(ref schedule, residue[0]);
+        float* turns = Grow(ref scratch, RoomInFront + residue.Length) + RoomInFront;
+        int count = 0;
+        var (before, last) = (schedule.BeforeLast, schedule.Last);
+        foreach (float next in residue)
         {
-            var sink = NewSink(schedule.Count + finished.Count);
-            var stack = new RainflowStack<HostPoints>(new(points), schedule.Count);
-            stack.AddAll(new(residue), finished.Count, 1, ref sink);
-            schedule.Closed += VectorRainflow<T>.Damage(cycles.Start, sink.End, law);
-            schedule.Count = schedule.Settled = stack.Count;
-            schedule.Last = points[stack.Count - 1];
+            turns[count] = last;
+            count += (next >= last) != (last >= before) ? 1 : 0;
+            (before, last) = (last, next);
         }
+
+        (schedule.BeforeLast, schedule.Last) = (before, last);
+        Grow(ref cycles, RoomInFront + count);
+        Add(ref schedule, turns, count, law);
+    }
+
+    /// <summary>In whole vectors.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Copy(float* from, float* to, int count)
+    {
+        for (nint i = 0; i < count; i += T.Count)
+            T.Store(T.Load(from + i), to + i);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -152,7 +225,7 @@ internal sealed unsafe class SeriesCounter<T>(int blockSteps)
         PointsAllocated -= series.Points?.Length ?? 0;
 
         // The first size suffices for random loads of any length, so that only a long residue needs another.
-        Array.Resize(ref series.Points, checked(((series.Count + more) / 4 * 5) + (2 * MostUnsettled)));
+        Array.Resize(ref series.Points, checked(((series.Count + more) / 4 * 5) + MostWaiting + (4 * T.Count)));
         PointsAllocated += series.Points.Length;
         return series.Points;
     }

@@ -52,6 +52,22 @@ internal static unsafe class VectorRainflow<T>
         return count;
     }
 
+    /// <summary>The first place of the highest value among points that have room for a vector after them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int IndexOf(ReadOnlySpan<float> all, float highest)
+    {
+        fixed (float* points = all)
+        {
+            for (int first = 0; first < all.Length; first += T.Count)
+            {
+                if (T.AtLeast(T.Load(points + first), T.Broadcast(highest)) is not 0 and var found)
+                    return first + BitOperations.TrailingZeroCount(found);
+            }
+        }
+
+        return 0;
+    }
+
     /// <summary>Miner's sum over cycles stored as pairs of ends, which it overwrites.</summary>
     /// <remarks>Three short loops, because in one long one the processor waits on each cycle's chain of dependent operations.</remarks>
     [MethodImpl(AggressiveOptimization | NoInlining)]

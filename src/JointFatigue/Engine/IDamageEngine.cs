@@ -11,6 +11,9 @@ internal interface IDamageEngine : IDisposable
     /// <summary>The hardware in use, in words.</summary>
     string Description { get; }
 
+    /// <summary>The stress samples that it has counted so far.</summary>
+    double Samples { get; }
+
     /// <summary>A ring's result does not depend on which other rings are counted with it, or on the number of threads.</summary>
     RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter);
 }
@@ -29,13 +32,26 @@ internal sealed record Duty(IReadOnlyList<LoadEvent> Events, int Angles, Residue
     /// <summary>The stress samples of one ring.</summary>
     public long SamplesPerRing => Events.Sum(e => e.Loads.Steps) * Angles;
 
-    /// <summary>How many rings may be tallied at once, at one number for each event and angle.</summary>
-    public int MostRingsInTally => (int)Math.Max(1, (1L << 22) / ((long)Angles * Events.Count));
+    /// <summary>How many angles of all rings may be tallied at once, at one number for each event.</summary>
+    public int MostSeriesInTally => (1 << 22) / Events.Count;
+
+    public int MostRingsInTally => Math.Max(1, MostSeriesInTally / Angles);
 
     public static Duty Of(IReadOnlyList<LoadEvent> events, AnalysisSettings settings) =>
         new(events, settings.Angles, settings.Residue, settings.Counting);
 
     public (double Sin, double Cos) Direction(int angle) => Directions?[angle] ?? StructuralStress.Direction(angle, Angles);
+
+    public (double Sin, double Cos)[] AllDirections() => Directions ?? [.. Enumerable.Range(0, Angles).Select(Direction)];
+
+    /// <summary>What it takes to count these rings, each at its own angles and in its own events.</summary>
+    public double SamplesOf(IEnumerable<Ring> rings)
+    {
+        double all = Events.Sum(e => e.Loads.Steps);
+        return rings.Sum(ring =>
+            ring.AnglesIn(this) * (ring.Events is null ? all : Events.Where((_, i) => ring.Events[i]).Sum(e => e.Loads.Steps))
+        );
+    }
 
     public static IEnumerable<(long First, int Steps)> Blocks(LoadHistory loads)
     {

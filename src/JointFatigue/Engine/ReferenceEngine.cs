@@ -13,6 +13,8 @@ internal sealed class ReferenceEngine : IDamageEngine
 
     public string Description => Hardware;
 
+    public double Samples { get; private set; }
+
     /// <summary>The stress history of one ring at one angle.</summary>
     public static IEnumerable<double> Stress(Ring ring, (double Sin, double Cos) direction, LoadHistory loads, int firstChannel = 0)
     {
@@ -43,7 +45,11 @@ internal sealed class ReferenceEngine : IDamageEngine
         }
     }
 
-    public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter) => [.. rings.Select(ring => Count(ring, duty, meter))];
+    public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
+    {
+        Samples += duty.SamplesOf(rings);
+        return [.. rings.Select(ring => Count(ring, duty, meter))];
+    }
 
     public void Dispose() { }
 
@@ -51,13 +57,13 @@ internal sealed class ReferenceEngine : IDamageEngine
     {
         var law = new CycleDamage<Real64>(ring.Law);
         var tally = new RingTally(ring, duty);
-        for (int angle = 0; angle < duty.Angles; angle++)
+        for (int angle = 0; angle < ring.AnglesIn(duty); angle++)
         {
             var schedule = new List<double>();
-            foreach (var (index, loadEvent) in duty.Events.Index())
+            foreach (var (index, loadEvent) in duty.Events.Index().Where(entry => ring.CountsIn(entry.Index)))
             {
                 var (loads, firstChannel) = ring.LoadsIn(loadEvent);
-                tally.AddEvent(index, angle, CountHistory(Stress(ring, duty.Direction(angle), loads, firstChannel), out var residue));
+                tally.AddEvent(index, angle, CountHistory(Stress(ring, ring.Direction(angle, duty), loads, firstChannel), out var residue));
                 schedule.AddRange(residue);
                 meter.Add(loadEvent.Loads.Steps);
             }

@@ -38,6 +38,15 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     /// <summary>If set, <see cref="UnitStress"/> goes on past the duty's channels to these.</summary>
     public OwnLoads? Own { get; init; }
 
+    /// <summary>If set, the same stress as <see cref="UnitStress"/>, in a form that lets an engine share work with its neighbours.</summary>
+    public SignalMix? Shared { get; init; }
+
+    /// <summary>If set, these are its angles in place of the duty's. They may be of any length, which scales the cosine and sine terms.</summary>
+    public (double Sin, double Cos)[]? Directions { get; init; }
+
+    /// <summary>If set, it is counted only in the events that are marked here. Not for sequence counting.</summary>
+    public bool[]? Events { get; init; }
+
     /// <summary>All that multiplies the median damage of the law.</summary>
     public double DamageFactor => Factor * Law.Curve.DamageFactor(Survival);
 
@@ -45,6 +54,12 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     public int Passes => Mixed is null ? 1 : 1 + Blending.Probes;
 
     public static int WeightCount(int channels) => (3 * channels) + 1;
+
+    public int AnglesIn(Duty duty) => Directions?.Length ?? duty.Angles;
+
+    public (double Sin, double Cos) Direction(int angle, Duty duty) => Directions?[angle] ?? duty.Direction(angle);
+
+    public bool CountsIn(int loadEvent) => Events is null || Events[loadEvent];
 
     /// <summary>The loads that act on it in an event, and the number that <see cref="UnitStress"/> has for the first of them.</summary>
     public (LoadHistory Loads, int FirstChannel) LoadsIn(LoadEvent loadEvent) =>
@@ -60,6 +75,7 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
                 Law = law,
                 Factor = Factor * blend.Factor,
                 Mixed = null,
+                Shared = null,
             };
 
     /// <summary>Under loads that are multiplied channel by channel.</summary>
@@ -68,18 +84,21 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
         {
             UnitStress = channel => scale(channel) * UnitStress(channel),
             Mixed = Mixed is var (second, offer) ? (channel => scale(channel) * second(channel), offer) : null,
+            Shared = null,
         };
 
     /// <summary>With this direction as its first angle.</summary>
-    public Ring Turned((double Sin, double Cos) direction) =>
-        this with
+    public Ring Turned((double Sin, double Cos) direction)
+    {
+        var (sin, cos) = direction;
+        return this with
         {
-            UnitStress = channel =>
-            {
-                var ((axial, cosine, sine), (sin, cos)) = (UnitStress(channel), direction);
-                return new(axial, (cosine * cos) + (sine * sin), (sine * cos) - (cosine * sin));
-            },
+            UnitStress = channel => Turn(UnitStress(channel)),
+            Shared = Shared is null ? null : new(Shared.Signals, Array.ConvertAll(Shared.PerSignal, Turn)),
         };
+
+        StressTerms Turn(StressTerms t) => new(t.Axial, (t.Cosine * cos) + (t.Sine * sin), (t.Sine * cos) - (t.Cosine * sin));
+    }
 
     public float[] Weights(int channels)
     {

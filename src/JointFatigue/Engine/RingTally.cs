@@ -30,12 +30,13 @@ internal sealed record RingDamage(double[] ByAngle, int Angle, double[] Ranges, 
 /// <summary>Applies the repeats and the residue and counting rules to the counts of one ring, for every engine.</summary>
 internal sealed class RingTally(Ring ring, Duty duty)
 {
-    private readonly double[] byEvent = new double[duty.Angles * duty.Events.Count];
-    private readonly double[] betweenEvents = new double[duty.Angles];
-    private readonly double[] range = new double[duty.Angles];
+    private readonly double[] byEvent = new double[ring.AnglesIn(duty) * duty.Events.Count];
+    private readonly double[] betweenEvents = new double[ring.AnglesIn(duty)];
+    private readonly double[] range = new double[ring.AnglesIn(duty)];
     private readonly double factor = ring.DamageFactor;
     private double peak = double.NegativeInfinity;
 
+    [MethodImpl(AggressiveOptimization)]
     public void AddEvent(int index, int angle, HistoryCount count)
     {
         double repeats = duty.Events[index].Repeats,
@@ -60,11 +61,12 @@ internal sealed class RingTally(Ring ring, Duty duty)
         Widen(angle, count);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public RingDamage Finish()
     {
         int events = duty.Events.Count,
             worst = 0;
-        var byAngle = new double[duty.Angles];
+        var byAngle = new double[range.Length];
         for (int angle = 0; angle < byAngle.Length; angle++)
         {
             double damage = 0;

@@ -48,16 +48,18 @@ internal static class StructuralStress
     /// </summary>
     public static Func<JointForces, StressTerms> InNugget(Joint joint, double planeDegrees)
     {
-        double d = joint.Diameter;
+        var stress = InNugget(joint.Diameter, planeDegrees);
+        return forces => stress(AtInterface(joint, forces));
+    }
+
+    /// <summary>The same from the force <see cref="AtInterface"/>.</summary>
+    public static Func<Force, StressTerms> InNugget(double d, double planeDegrees)
+    {
         double normalShare = Math.Pow(double.CosPi(planeDegrees / 180), 2);
         double axial = normalShare * 4 / (Math.PI * d * d);
         double bending = normalShare * 32 / (Math.PI * d * d * d);
         double shear = double.SinPi(planeDegrees / 90) * 16 / (3 * Math.PI * d * d);
-        return forces =>
-        {
-            var f = AtInterface(joint, forces);
-            return new(axial * f.Fz, (-bending * f.My) - (shear * f.Fy), (bending * f.Mx) + (shear * f.Fx));
-        };
+        return f => new(axial * f.Fz, (-bending * f.My) - (shear * f.Fy), (bending * f.Mx) + (shear * f.Fx));
     }
 
     /// <summary>Sheet 1's forces, with the moments at the interface, which lies t1/2 from one mid-plane and t2/2 from the other.</summary>

@@ -68,6 +68,12 @@ internal readonly unsafe struct Avx2Lanes(Vector256<float> lanes) : ILanes<Avx2L
     public static uint AtLeast(Avx2Lanes a, Avx2Lanes b) => Vector256.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static Avx2Lanes EndingOn(float beforeLast, float last) => new(Vector256.Create(PortableLanes.EndingOn(beforeLast, last).Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static float Largest(Avx2Lanes value) => PortableLanes.Largest(new(Vector128.MaxNative(value.v.GetLower(), value.v.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static double Sum(Avx2Lanes value) => Vector256.Sum(Vector256.WidenLower(value.v) + Vector256.WidenUpper(value.v));
 
     [MethodImpl(AggressiveInlining)]

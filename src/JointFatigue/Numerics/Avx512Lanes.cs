@@ -68,6 +68,12 @@ internal readonly unsafe struct Avx512Lanes(Vector512<float> lanes) : ILanes<Avx
     public static uint AtLeast(Avx512Lanes a, Avx512Lanes b) => (uint)Vector512.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static Avx512Lanes EndingOn(float beforeLast, float last) => new(Vector512.Create(PortableLanes.EndingOn(beforeLast, last).Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static float Largest(Avx512Lanes value) => Avx2Lanes.Largest(new(Vector256.MaxNative(value.v.GetLower(), value.v.GetUpper())));
+
+    [MethodImpl(AggressiveInlining)]
     public static double Sum(Avx512Lanes value) => Vector512.Sum(Vector512.WidenLower(value.v) + Vector512.WidenUpper(value.v));
 
     [MethodImpl(AggressiveInlining)]

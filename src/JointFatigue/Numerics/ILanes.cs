@@ -28,6 +28,11 @@ internal unsafe interface ILanes<T> : IReal<T>
 
     static abstract T Seconds(T low, T high);
 
+    /// <summary>A vector whose last two lanes are these.</summary>
+    static abstract T EndingOn(float beforeLast, float last);
+
+    static abstract float Largest(T value);
+
     /// <summary>Adds the lanes in double precision.</summary>
     static abstract double Sum(T value);
 }

@@ -8,6 +8,8 @@ internal readonly unsafe struct PortableLanes(Vector128<float> lanes) : ILanes<P
 {
     private readonly Vector128<float> v = lanes;
 
+    public Vector128<float> Lanes => v;
+
     public static int Count
     {
         [MethodImpl(AggressiveInlining)]
@@ -66,6 +68,16 @@ internal readonly unsafe struct PortableLanes(Vector128<float> lanes) : ILanes<P
 
     [MethodImpl(AggressiveInlining)]
     public static uint AtLeast(PortableLanes a, PortableLanes b) => Vector128.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static PortableLanes EndingOn(float beforeLast, float last) => new(Vector128.Create(beforeLast).WithElement(3, last));
+
+    [MethodImpl(AggressiveInlining)]
+    public static float Largest(PortableLanes value)
+    {
+        var pairs = Vector128.MaxNative(value.v, Vector128.Shuffle(value.v, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(pairs, Vector128.Shuffle(pairs, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static double Sum(PortableLanes value) => Vector128.Sum(Vector128.WidenLower(value.v) + Vector128.WidenUpper(value.v));

@@ -13,11 +13,12 @@ internal static class JointRings
     public static Ring[] Of(Joint joint, AnalysisSettings settings)
     {
         List<Ring> rings = [];
+        var signals = new JointSignals(joint);
         foreach (var site in (ReadOnlySpan<Site>)[Site.Sheet1, Site.Sheet2])
         {
             var side = new JointSheet(joint, site, settings.MeanStress);
             foreach (var mode in side.Own.Material.Method.Modes(side))
-                rings.Add(Of(side, mode, settings.Survival));
+                rings.Add(Of(side, mode, settings.Survival) with { Shared = signals.OfSheet(side, mode) });
         }
 
         if (StructuralStress.ChecksNugget(joint, settings.Nugget))
@@ -38,6 +39,7 @@ internal static class JointRings
                         new(channel => stress(joint.UnitForces[channel]), law)
                         {
                             Site = Site.Nugget,
+                            Shared = signals.OfNugget(plane),
                             Survival = settings.Survival,
                             Thicknesses = (Math.Sqrt(0.5), -Math.Sqrt(0.5)),
                         }

@@ -124,6 +124,8 @@ public partial class GpuTests
 
     private class Unreachable : IDamageEngine
     {
+        public double Samples => 0;
+
         public Device Device => Device.OpenCL;
 
         public string Description => "a stand-in";

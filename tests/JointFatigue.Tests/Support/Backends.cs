@@ -78,6 +78,8 @@ public static class Backends
 
         public string Description => engine.Description;
 
+        public double Samples => engine.Samples;
+
         public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
         {
             lock (gate)

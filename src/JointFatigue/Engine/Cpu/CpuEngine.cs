@@ -15,8 +15,11 @@ internal enum InstructionSet
 /// <summary>The vector CPU path. Threads share nothing: each takes a group of rings through the whole duty cycle.</summary>
 internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDamageEngine
 {
-    // Enough series to pay for reading a block of loads, and few enough for their stacks to stay in cache.
-    private const int SeriesPerGroup = 1536;
+    // Enough to pay for reading a block of a few channels, and few enough for their stacks to stay in cache. Many channels need more.
+    private const int SeriesPerGroup = 1024,
+        ChannelsPerMultiple = 50,
+        MostMultiples = 6,
+        MostRingsPerGroup = 512;
 
     // The threads' counters between calls, all of this engine's vector width.
     private readonly ConcurrentStack<object> idle = [];
@@ -36,6 +39,8 @@ internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDam
 
     public string Description => Describe(instructions, threads);
 
+    public double Samples { get; private set; }
+
     public static string Describe(InstructionSet set, int threads) => $"{Name(set)}, {threads} thread{(threads == 1 ? "" : "s")}";
 
     public static string Name(InstructionSet set) =>
@@ -46,15 +51,38 @@ internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDam
             _ => "portable 128-bit vectors",
         };
 
-    public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter) =>
-        instructions switch
+    public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
+    {
+        Samples += duty.SamplesOf(rings);
+        return instructions switch
         {
             InstructionSet.Avx512 => Count<Avx512Lanes>(rings, duty, meter),
             InstructionSet.Avx2 => Count<Avx2Lanes>(rings, duty, meter),
             _ => Count<PortableLanes>(rings, duty, meter),
         };
+    }
 
     public void Dispose() => idle.Clear();
+
+    private static int LargestGroup(IReadOnlyList<Ring> rings, Duty duty)
+    {
+        long series = Math.Min(SeriesPerGroup * Math.Clamp(duty.Channels / ChannelsPerMultiple, 1, MostMultiples), duty.MostSeriesInTally);
+        return (int)Math.Clamp(series * rings.Count / Math.Max(1, rings.Sum(ring => (long)ring.AnglesIn(duty))), 1, MostRingsPerGroup);
+    }
+
+    /// <summary>Groups shrink towards the end, so that the threads finish together, and do not part a few rings that share signals.</summary>
+    private int GroupLength(IReadOnlyList<Ring> rings, int left, int largest)
+    {
+        int first = rings.Count - left,
+            length = Math.Clamp(threads == 1 ? left : left / (2 * threads), 1, largest);
+        for (int shorter = length; length < left && shorter > length / 2; shorter--)
+        {
+            if (rings[first + shorter].Shared is not { } next || next.Signals != rings[first + shorter - 1].Shared?.Signals)
+                return shorter;
+        }
+
+        return length;
+    }
 
     private RingDamage[] Count<T>(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
         where T : unmanaged, ILanes<T>
@@ -62,13 +90,11 @@ internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDam
         // Once the tables exist, the loops are compiled with their addresses as constants, and no check on each use.
         RuntimeHelpers.RunClassConstructor(typeof(PackTables).TypeHandle);
         var results = new RingDamage[rings.Count];
-        int largestGroup = Math.Clamp(SeriesPerGroup / duty.Angles, 1, duty.MostRingsInTally);
-
-        // Groups shrink towards the end, so that the threads finish together.
+        int largestGroup = LargestGroup(rings, duty);
         Workers.Share(
             rings.Count,
             threads,
-            (_, left) => Math.Min(largestGroup, threads == 1 ? left : left / (2 * threads)),
+            (_, left) => GroupLength(rings, left, largestGroup),
             (_, runs) =>
             {
                 var counter = idle.TryPop(out object? kept) ? (GroupCounter<T>)kept : new(PointBudget);

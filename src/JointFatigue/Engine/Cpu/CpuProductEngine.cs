@@ -29,23 +29,11 @@ internal sealed class CpuProductEngine(TiledMatrix matrix, int threads, Instruct
         return results;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static unsafe void Store<T>(T first, T second, T third, T fourth, float* to)
-        where T : unmanaged, ILanes<T>
-    {
-        T.Store(first, to);
-        T.Store(second, to + T.Count);
-        T.Store(third, to + (2 * T.Count));
-        T.Store(fourth, to + (3 * T.Count));
-    }
-
-    /// <summary>Four vectors of rows by three columns at a time, which keeps twelve sums in flight and still fits AVX2's registers.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(AggressiveOptimization)]
     private unsafe void Multiply<T>(int tile, Product product, float[] result)
         where T : unmanaged, ILanes<T>
     {
-        int width = product.Width,
-            rows = matrix.PaddedRows;
+        int rows = matrix.PaddedRows;
         fixed (
             float* values = matrix.Tiles[tile],
                 factor = product.Factor,
@@ -53,46 +41,23 @@ internal sealed class CpuProductEngine(TiledMatrix matrix, int threads, Instruct
         )
         fixed (int* columns = product.Columns)
         {
-            int* end = columns + product.Columns.Length;
-            for (int row = 0; row < TiledMatrix.TileRows; row += 4 * T.Count)
+            for (int row = 0; row < TiledMatrix.TileRows; row += MatrixKernel<T>.Run)
             {
-                for (int first = 0; first < width; first += Product.Step)
+                var runs = new ChosenColumns(values + row, columns);
+                for (int first = 0; first < product.Width; first += Product.Step)
                 {
-                    T a0 = T.Zero,
-                        b0 = a0,
-                        c0 = a0,
-                        a1 = a0,
-                        b1 = a0,
-                        c1 = a0,
-                        a2 = a0,
-                        b2 = a0,
-                        c2 = a0,
-                        a3 = a0,
-                        b3 = a0,
-                        c3 = a0;
-                    float* w = factor + first;
-                    for (int* column = columns; column < end; column++, w += width)
-                    {
-                        float* from = values + (*column * TiledMatrix.TileRows) + row;
-                        T a = T.Broadcast(w[0]),
-                            b = T.Broadcast(w[1]),
-                            c = T.Broadcast(w[2]),
-                            x = T.Load(from);
-                        (a0, b0, c0) = (T.MultiplyAdd(a, x, a0), T.MultiplyAdd(b, x, b0), T.MultiplyAdd(c, x, c0));
-                        x = T.Load(from + T.Count);
-                        (a1, b1, c1) = (T.MultiplyAdd(a, x, a1), T.MultiplyAdd(b, x, b1), T.MultiplyAdd(c, x, c1));
-                        x = T.Load(from + (2 * T.Count));
-                        (a2, b2, c2) = (T.MultiplyAdd(a, x, a2), T.MultiplyAdd(b, x, b2), T.MultiplyAdd(c, x, c2));
-                        x = T.Load(from + (3 * T.Count));
-                        (a3, b3, c3) = (T.MultiplyAdd(a, x, a3), T.MultiplyAdd(b, x, b3), T.MultiplyAdd(c, x, c3));
-                    }
-
-                    float* to = output + ((long)first * rows) + (tile * TiledMatrix.TileRows) + row;
-                    Store(a0, a1, a2, a3, to);
-                    Store(b0, b1, b2, b3, to + rows);
-                    Store(c0, c1, c2, c3, to + (2 * rows));
+                    float* sums = output + ((long)first * rows) + (tile * TiledMatrix.TileRows) + row;
+                    MatrixKernel<T>.Multiply(runs, product.Columns.Length, factor + first, product.Width, sums, rows, continues: false);
                 }
             }
         }
+    }
+
+    private unsafe struct ChosenColumns(float* values, int* columns) : IRuns
+    {
+        private int* next = columns;
+
+        [MethodImpl(AggressiveInlining)]
+        public float* Next() => values + (*next++ * TiledMatrix.TileRows);
     }
 }

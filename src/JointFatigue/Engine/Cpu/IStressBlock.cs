@@ -9,9 +9,9 @@ internal interface IStressBlock
     static IStressBlock Open(Duty duty) =>
         CpuEngine.Best switch
         {
-            InstructionSet.Avx512 => new StressBlock<Avx512Lanes>().For(duty),
-            InstructionSet.Avx2 => new StressBlock<Avx2Lanes>().For(duty),
-            _ => new StressBlock<PortableLanes>().For(duty),
+            InstructionSet.Avx512 => new StressBlock<Avx512Lanes>(duty),
+            InstructionSet.Avx2 => new StressBlock<Avx2Lanes>(duty),
+            _ => new StressBlock<PortableLanes>(duty),
         };
 
     /// <summary>The stress history of one ring at one angle, as the vector path sees it, without most of the points at which it does not turn.</summary>

@@ -59,9 +59,9 @@ internal readonly struct DevicePoints(DeviceStacks stacks, int thread) : IPointS
 
 /// <summary>The rings of a batch.</summary>
 /// <param name="Laws">One for each ring.</param>
-/// <param name="Directions">The cosine and sine of each angle.</param>
-/// <param name="Angles">How many angles.</param>
-internal readonly record struct DeviceRings(ArrayView<CycleDamage<Real32>> Laws, ArrayView<float> Directions, int Angles);
+/// <param name="Places">One for each thread.</param>
+/// <param name="Counted">For each ring, 1 if it is counted in the present event and 0 if not.</param>
+internal readonly record struct DeviceRings(ArrayView<CycleDamage<Real32>> Laws, ArrayView<SeriesPlace> Places, ArrayView<int> Counted);
 
 /// <summary>
 /// The device kernels, in single precision. Every loop is a <c>for</c> with an increment clause,
@@ -71,33 +71,33 @@ internal static class DamageKernels
 {
     private const int Stride = Duty.BlockSteps;
 
-    /// <summary>One thread for each ring and step: writes the ring's opening, cosine and sine signals, which its angles share.</summary>
+    /// <summary>One thread for each slot and step: writes the opening, cosine and sine signals, which a ring's angles share.</summary>
     public static void Superpose(
         Index1D thread,
         ArrayView<float> loads,
         ArrayView<float> weights,
-        int channels,
+        ArrayView<SlotSum> sums,
         int steps,
         ArrayView<float> signals
     )
     {
-        int ring = thread / steps,
-            step = thread % steps,
-            first = ring * Ring.WeightCount(channels);
+        int slot = thread / steps,
+            step = thread % steps;
+        var sum = sums[slot];
         float axial = 0f,
             cosine = 0f,
             sine = 0f;
-        for (int channel = 0; channel < channels; channel++)
+        for (int channel = 0; channel < sum.Channels; channel++)
         {
-            float load = loads[(channel * Stride) + step];
-            int weight = first + (3 * channel);
+            float load = loads[((sum.FirstLoad + channel) * Stride) + step];
+            int weight = sum.FirstWeight + (3 * channel);
             axial += weights[weight] * load;
             cosine += weights[weight + 1] * load;
             sine += weights[weight + 2] * load;
         }
 
-        int at = (3 * ring * Stride) + step;
-        signals[at] = StructuralStress.Opening(new Real32(axial), new(weights[first + (3 * channels)])).Value;
+        int at = (3 * slot * Stride) + step;
+        signals[at] = StructuralStress.Opening(new Real32(axial), new(sum.PerRelief)).Value;
         signals[at + Stride] = cosine;
         signals[at + (2 * Stride)] = sine;
     }
@@ -112,18 +112,18 @@ internal static class DamageKernels
         ArrayView<DeviceSeries> series
     )
     {
-        int ring = thread / rings.Angles,
-            angle = thread % rings.Angles;
-        Real32 cos = new(rings.Directions[2 * angle]),
-            sin = new(rings.Directions[(2 * angle) + 1]);
+        var place = rings.Places[thread];
+        int end = steps * rings.Counted[place.Ring];
+        Real32 cos = new(place.Cos),
+            sin = new(place.Sin);
         var state = series[thread];
-        var sink = new DamageSum(rings.Laws[ring], state.Closed);
+        var sink = new DamageSum(rings.Laws[place.Ring], state.Closed);
         var stack = new RainflowStack<DevicePoints>(stacks.Of(thread), state.Count);
         float last = state.Last;
         int rising = state.Rising;
-        for (int step = 0; step < steps; step++)
+        for (int step = 0; step < end; step++)
         {
-            int at = (3 * ring * Stride) + step;
+            int at = (3 * place.Slot * Stride) + step;
             float stress = StructuralStress
                 .AtAngle(new(signals[at]), new(signals[at + Stride]), new(signals[at + (2 * Stride)]), cos, sin)
                 .Value;
@@ -150,7 +150,7 @@ internal static class DamageKernels
         ArrayView<DeviceCount> counts
     )
     {
-        var law = rings.Laws[thread / rings.Angles];
+        var law = rings.Laws[rings.Places[thread].Ring];
         var state = series[thread];
         var residue = stacks.Of(thread);
         var closed = new DamageSum(law, state.Closed);
@@ -189,7 +189,7 @@ internal static class DamageKernels
         var state = schedules[thread];
         var residue = residues.Of(thread);
         int count = IntrinsicMath.Min(finished[thread].Count, residues.Depth);
-        var sink = new DamageSum(rings.Laws[thread / rings.Angles], state.Closed);
+        var sink = new DamageSum(rings.Laws[rings.Places[thread].Ring], state.Closed);
         var stack = new RainflowStack<DevicePoints>(stacks.Of(thread), state.Count);
         stack.AddAll(residue, count, 1, ref sink);
         schedules[thread] = Saved(state, stack, sink, residue[count - 1], 0);

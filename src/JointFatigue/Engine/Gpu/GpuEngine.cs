@@ -19,23 +19,26 @@ internal sealed class GpuEngine(DevicePool pool, IDamageEngine lastResort) : IDa
 
     public string Description => pool.Devices.Count > 0 ? pool.Description : lastResort.Description;
 
+    public double Samples { get; private set; }
+
     public RingDamage[] Count(IReadOnlyList<Ring> rings, Duty duty, WorkMeter meter)
     {
         var results = new RingDamage?[rings.Count];
         int[] left = [.. Enumerable.Range(0, rings.Count)];
-        foreach (int depth in Depths)
+        Samples += duty.SamplesOf(rings);
+        foreach (int depth in Depths.TakeWhile(_ => left.Length > 0))
         {
             int[] wanted = left;
             pool.Share(
                 wanted.Length,
-                DeviceBatch.BytesPerRing(duty, depth),
-                DeviceCounter.MostRings(duty),
+                rings.Max(ring => DeviceBatch.BytesOf(ring, duty, depth)),
+                DeviceCounter.MostRings(rings, duty),
                 (device, first, count) =>
                 {
                     Ring[] own = [.. wanted.Skip(first).Take(count).Select(i => rings[i])];
                     using var batch = new DeviceBatch(counters[device], own, duty, depth);
                     var counted = batch.Count(meter);
-                    meter.Add(-(double)counted.Count(result => result is null) * duty.SamplesPerRing);
+                    meter.Add(-duty.SamplesOf(own.Where((_, i) => counted[i] is null)));
                     for (int i = 0; i < count; i++)
                         results[wanted[first + i]] = counted[i];
                 },
