@@ -60,7 +60,7 @@ internal static class Summaries
         if (counted.Count > 0 && assessment.Joints[0].Screened)
             text.Line("Some of those may be worse than the joints above.");
         text.Line(
-            $"{assessment.StressSamples:0.0e0} stress samples in {seconds:F1} s on {Spelling.Of(assessment.Device)} ({assessment.Hardware})."
+            $"Computed {assessment.ComputedSamples:0.0e0} stress samples in {seconds:F1} s on {Spelling.Of(assessment.Device)} ({assessment.Hardware})."
         );
         if (assessment.Strengths is [var weld, ..])
             text.Line(

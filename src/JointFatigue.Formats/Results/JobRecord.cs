@@ -55,7 +55,7 @@ internal static class JobRecord
         var settings = record["settings"]!;
         (settings["screen"], settings["all_angles"], settings["threads"]) = (options.Screen, options.AllAngles, options.Threads);
         record["screened"] = assessment.Joints.Count(joint => joint.Screened);
-        record["stress_samples"] = assessment.StressSamples;
+        (record["stress_samples"], record["computed_samples"]) = (assessment.StressSamples, assessment.ComputedSamples);
         return record;
     }
 
@@ -68,6 +68,7 @@ internal static class JobRecord
             sweep.StressSamples,
             SweepTables.ForcesUnchanged
         );
+        record["computed_samples"] = sweep.ComputedSamples;
         record["joints"] = sweep.Layouts.Sum(layout => (long)layout.Joints);
         record["screened"] = sweep.Layouts.Sum(layout => (long)layout.Screened);
         return record;

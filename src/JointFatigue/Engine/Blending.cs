@@ -10,6 +10,8 @@ internal sealed record CountedRing(Piece[] Pieces, RingDamage Damage)
 {
     /// <summary>The one that does the most damage at the worst angle.</summary>
     public Piece Worst => Pieces.Length == 1 ? Pieces[0] : Pieces[Array.IndexOf(Damage.ByEvent, Damage.ByEvent.Max())];
+
+    public bool IsAboveCurve => Worst.Ring.IsAboveCurve(Damage.Ranges.Max(), Damage.Peak);
 }
 
 /// <summary>
@@ -31,6 +33,14 @@ internal static class Blending
             rings.Where(ring => ring.Mixed is not null).Chunk(duty.MostRingsInTally).SelectMany(some => ByEvent(engine, some, duty, meter))
         );
         return [.. rings.Select(ring => ring.Mixed is null ? new([new(ring, duty)], counted.Dequeue()) : blended.Dequeue())];
+    }
+
+    /// <summary>The same for the rings of several joints at once.</summary>
+    public static CountedRing[][] CountJoints(this IDamageEngine engine, IReadOnlyList<Ring[]> joints, Duty duty, WorkMeter meter)
+    {
+        var counted = engine.CountBlended([.. joints.SelectMany(rings => rings)], duty, meter);
+        int next = 0;
+        return [.. joints.Select(rings => counted[next..(next += rings.Length)])];
     }
 
     /// <summary>Of the rainflow norm that suits a ring's curve.</summary>

@@ -37,6 +37,11 @@ internal sealed record Duty(IReadOnlyList<LoadEvent> Events, int Angles, Residue
 
     public int MostRingsInTally => Math.Max(1, MostSeriesInTally / Angles);
 
+    /// <summary>No history has more cycles than this in one pass, under any rule.</summary>
+    public double MostCycles => Events.Sum(MostCyclesOf);
+
+    public static double MostCyclesOf(LoadEvent loadEvent) => loadEvent.Repeats * ((loadEvent.Loads.Steps / 2.0) + 1);
+
     public static Duty Of(IReadOnlyList<LoadEvent> events, AnalysisSettings settings) =>
         new(events, settings.Angles, settings.Residue, settings.Counting);
 

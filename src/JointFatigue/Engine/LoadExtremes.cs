@@ -9,6 +9,9 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
     /// <summary>The events in which no channel changes.</summary>
     public List<string> SteadyEvents { get; } = [];
 
+    /// <summary>The same for each event alone.</summary>
+    public List<(float[] Least, float[] Most)> ByEvent { get; } = [];
+
     public IEnumerable<double> Swings => Most.Zip(Least, (most, least) => most - least);
 
     /// <summary>Reads every load once, and refuses those that are not finite.</summary>
@@ -18,10 +21,9 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
         Array.Fill(extremes.Least, double.PositiveInfinity);
         Array.Fill(extremes.Most, double.NegativeInfinity);
         var block = new float[duty.Channels * Duty.BlockSteps];
-        var starts = new float[duty.Channels];
         foreach (var (name, loads, _) in duty.Events)
         {
-            bool steady = true;
+            var (low, high) = (new float[duty.Channels], new float[duty.Channels]);
             foreach (var (first, steps) in Duty.Blocks(loads))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -34,12 +36,12 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
                         Limits.Load.Require(values[i], $"event '{name}', channel {channel}, step {first + i}: the load");
                     extremes.Least[channel] = Math.Min(extremes.Least[channel], least);
                     extremes.Most[channel] = Math.Max(extremes.Most[channel], most);
-                    starts[channel] = first == 0 ? values[0] : starts[channel];
-                    steady &= least == most && least == starts[channel];
+                    (low[channel], high[channel]) = first == 0 ? (least, most) : (Math.Min(low[channel], least), Math.Max(high[channel], most));
                 }
             }
 
-            if (steady)
+            extremes.ByEvent.Add((low, high));
+            if (low.SequenceEqual(high))
                 extremes.SteadyEvents.Add(name);
         }
 
@@ -62,18 +64,25 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
     }
 
     /// <summary>At least a ring's highest stress, and at least its largest range, at any angle.</summary>
-    public (double Peak, double Range) Envelope(Ring ring)
+    public (double Peak, double Range) Envelope(Ring ring) =>
+        Envelope<double>([.. Enumerable.Range(0, Least.Length).Select(ring.UnitStress)], (Least, Most));
+
+    /// <summary>The same from the stress terms of each channel, and any limits of the loads.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static (double Peak, double Range) Envelope<T>(StressTerms[] unit, (T[] Least, T[] Most) loads)
+        where T : INumberBase<T>
     {
         double axialPeak = 0,
             cosineMiddle = 0,
             sineMiddle = 0,
             swing = 0,
             range = 0;
-        for (int channel = 0; channel < Least.Length; channel++)
+        for (int channel = 0; channel < unit.Length; channel++)
         {
-            var (axial, cosine, sine) = ring.UnitStress(channel);
-            double middle = (Most[channel] + Least[channel]) / 2,
-                half = (Most[channel] - Least[channel]) / 2;
+            var (axial, cosine, sine) = unit[channel];
+            var (least, most) = (double.CreateChecked(loads.Least[channel]), double.CreateChecked(loads.Most[channel]));
+            double middle = (most + least) / 2,
+                half = (most - least) / 2;
             double radial = Math.Sqrt((cosine * cosine) + (sine * sine));
             axialPeak += (axial * middle) + (Math.Abs(axial) * half);
             cosineMiddle += cosine * middle;

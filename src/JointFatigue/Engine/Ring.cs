@@ -55,6 +55,9 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
 
     public static int WeightCount(int channels) => (3 * channels) + 1;
 
+    /// <summary>Whether a history with this largest range and this peak fails it within one cycle.</summary>
+    public bool IsAboveCurve(double range, double peak) => range > Law.Curve.Sri1 || peak * Law.PerMeanLimit >= 1;
+
     public int AnglesIn(Duty duty) => Directions?.Length ?? duty.Angles;
 
     public (double Sin, double Cos) Direction(int angle, Duty duty) => Directions?[angle] ?? duty.Direction(angle);

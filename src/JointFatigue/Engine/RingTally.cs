@@ -1,4 +1,5 @@
 using JointFatigue.Model;
+using JointFatigue.Numerics;
 
 namespace JointFatigue.Engine;
 
@@ -30,10 +31,13 @@ internal sealed record RingDamage(double[] ByAngle, int Angle, double[] Ranges, 
 /// <summary>Applies the repeats and the residue and counting rules to the counts of one ring, for every engine.</summary>
 internal sealed class RingTally(Ring ring, Duty duty)
 {
+    private static readonly double Dropped = double.Exp2(CycleDamage<Real64>.FloorLog2 + 1);
+
     private readonly double[] byEvent = new double[ring.AnglesIn(duty) * duty.Events.Count];
     private readonly double[] betweenEvents = new double[ring.AnglesIn(duty)];
     private readonly double[] range = new double[ring.AnglesIn(duty)];
     private readonly double factor = ring.DamageFactor;
+    private CycleDamage<Real64>? majorant;
     private double peak = double.NegativeInfinity;
 
     [MethodImpl(AggressiveOptimization)]
@@ -48,6 +52,8 @@ internal sealed class RingTally(Ring ring, Duty duty)
         byEvent[(angle * duty.Events.Count) + index] = factor * ((repeats * count.Closed) + residues);
         if (sequence)
             betweenEvents[angle] += residue;
+        else if (ring.Law.IsMajorant)
+            byEvent[(angle * duty.Events.Count) + index] += Duty.MostCyclesOf(duty.Events[index]) * OfNoRange(count.Most);
         Widen(angle, count);
     }
 
@@ -58,6 +64,8 @@ internal sealed class RingTally(Ring ring, Duty duty)
     public void AddSchedule(int angle, HistoryCount count)
     {
         betweenEvents[angle] = factor * (count.Closed + OfResidue(count) - betweenEvents[angle]);
+        if (ring.Law.IsMajorant)
+            betweenEvents[angle] += duty.MostCycles * OfNoRange(count.Most);
         Widen(angle, count);
     }
 
@@ -81,6 +89,14 @@ internal sealed class RingTally(Ring ring, Duty duty)
     }
 
     private double OfResidue(HistoryCount count) => duty.Residue == ResidueRule.Repeat ? count.Repeated : count.Halved;
+
+    /// <summary>With what the engines drop of a cycle that does next to nothing.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double OfNoRange(double stress)
+    {
+        majorant ??= new(ring.Law);
+        return factor * (majorant.Value.Of(new(stress), new(stress)).Value + Dropped);
+    }
 
     private void Widen(int angle, HistoryCount count)
     {

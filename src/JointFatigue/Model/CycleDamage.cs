@@ -8,6 +8,12 @@ internal readonly record struct DamageLaw(SnCurve Curve, MeanStressRule Rule, do
     /// <summary>Morrow's rule, if not 0: the range is divided by 1 − mean stress × this.</summary>
     public double PerMeanLimit { get; init; }
 
+    /// <summary>
+    /// For the linear rule, as a search's bounds need it: a peak below zero counts as zero, and the engines add what a cycle of no range
+    /// at the history's peak would do, for every cycle that there could be.
+    /// </summary>
+    public bool IsMajorant { get; init; }
+
     /// <summary>The law under which an engine sums (range / <paramref name="scale"/>)ᵖ.</summary>
     public static DamageLaw PowerSum(double exponent, double scale) =>
         new(new SnCurve(scale, -1 / exponent, 1, -1 / exponent, 0), MeanStressRule.None, 0, 1);
@@ -40,7 +46,7 @@ internal readonly struct CycleDamage<T>
     {
         var curve = law.Curve;
         meanStress = new(
-            (int)law.Rule,
+            law.IsMajorant ? MeanStress<T>.Majorant : (int)law.Rule,
             T.From(1 / curve.KneeRange),
             T.From(law.Rule == MeanStressRule.Walker ? law.Gamma : law.Sensitivity)
         );

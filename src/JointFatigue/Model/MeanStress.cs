@@ -6,6 +6,9 @@ namespace JointFatigue.Model;
 internal readonly struct MeanStress<T>
     where T : unmanaged, IReal<T>
 {
+    /// <summary>In place of a rule; see <see cref="DamageLaw.IsMajorant"/>.</summary>
+    public const int Majorant = -1;
+
     // An int, because ILGPU lays out structs for OpenCL from primitive fields.
     private readonly int rule;
     private readonly T perUnit,
@@ -56,6 +59,8 @@ internal readonly struct MeanStress<T>
 
         T sum = from + to;
         T linear = T.MultiplyAdd(sum, sumWeight, range * rangeWeight);
+        if (rule == Majorant)
+            return T.Max(linear, range * compressed);
         if (rule == (int)MeanStressRule.Fkm)
         {
             // From m = −a upwards the FKM line is concave, so it is the least of its three pieces.

@@ -1,6 +1,7 @@
 using JointFatigue.Engine;
 using JointFatigue.Engine.Cpu;
 using JointFatigue.Engine.Screening;
+using JointFatigue.Engine.Search;
 using JointFatigue.Model;
 
 namespace JointFatigue.Studies;
@@ -19,6 +20,8 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
 
     /// <summary>Keeps the damage of every site and angle.</summary>
     public bool AllAngles { get; init; }
+
+    public WorstAngleSearch Search => field ??= new(engine, duty, Extremes, threads, cancellation);
 
     public void RequireFiniteStress(Joint joint)
     {
@@ -56,10 +59,8 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
     {
         foreach (var batch in Batches(joints))
         {
-            var damages = engine.CountBlended([.. batch.SelectMany(rings => rings)], duty, meter);
-            int next = 0;
-            foreach (var rings in batch)
-                yield return Reduce(damages[next..(next += rings.Length)]);
+            foreach (var rings in AllAngles ? engine.CountJoints(batch, duty, meter) : Search.Count(batch, meter))
+                yield return Reduce(rings);
         }
     }
 
@@ -165,9 +166,7 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
                 from angle in Enumerable.Range(0, duty.Angles)
                 select site.Max(entry => entry.Damage.ByAngle[angle]),
             ];
-        bool aboveCurve = rings.Any(entry =>
-            entry.Worst.Ring.Law is var law && (entry.Damage.Ranges.Max() > law.Curve.Sri1 || entry.Damage.Peak * law.PerMeanLimit >= 1)
-        );
+        bool aboveCurve = rings.Any(ring => ring.IsAboveCurve);
         return new(worst.Damage, index, worst.Angle, worst.Range, aboveCurve, worst.BetweenEvents, worst.ByEvent, byAngle);
     }
 }

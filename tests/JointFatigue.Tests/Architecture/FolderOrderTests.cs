@@ -18,6 +18,7 @@ public sealed class FolderOrderTests
             "Engine/Cpu",
             "Engine/Gpu",
             "Engine/Screening",
+            "Engine/Search",
             "Studies",
             "Studies/Assessment",
             "Studies/Scatter",

@@ -27,6 +27,7 @@ internal sealed class Assessor(
     public Assessment Assess(IReadOnlyList<Joint> joints)
     {
         RequireFiniteStress(joints);
+        double before = engine.Samples;
         var work = new Workload(engine, "counting", joints.Count, Workload.JointsAtOnce(engine, options.Threads));
         List<AssessedPart> parts =
         [
@@ -40,6 +41,7 @@ internal sealed class Assessor(
                 .OrderByDescending(weld => weld.Utilisation),
         ];
         var assessment = Finish(joints, parts.SelectMany(part => part.Outcomes.Joints), strengths);
+        assessment.ComputedSamples = engine.Samples - before;
         if (options.Explain > 0)
             assessment.Insights = Insights(joints, assessment);
         return assessment;

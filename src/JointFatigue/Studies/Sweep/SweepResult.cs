@@ -129,6 +129,9 @@ public sealed record SweepResult
     /// <summary>Of the joints that were counted at their own diameter.</summary>
     public double StressSamples { get; }
 
+    /// <summary>The stress samples that this call computed, for screening, bounds and least diameters too.</summary>
+    public double ComputedSamples { get; internal init; }
+
     /// <summary>Whether every layout has <see cref="Layout.IntegerNames"/>.</summary>
     public bool IntegerNames { get; } = true;
 

@@ -43,12 +43,14 @@ internal sealed class SweepStudy(
             least,
             Math.Max(least, ForcesAtOnce / (counter.Duty.Channels + 8) / mostJoints)
         );
+        double before = engine.Samples;
         var outcomes = options
             .Plan.Map(work, options.Progress, (items, own) => new SweepPart(Outcomes(load(items), own)))
             .SelectMany(part => part.Layouts);
         var result = new SweepResult(outcomes, events, options.Failing) { Device = engine.Device, Hardware = engine.Description };
         return result with
         {
+            ComputedSamples = engine.Samples - before,
             Warnings =
             [
                 .. ModelWarnings.OfSteadyEvents(counter.Extremes.SteadyEvents, counter.Duty),
