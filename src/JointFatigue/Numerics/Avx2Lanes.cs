@@ -68,7 +68,7 @@ internal readonly unsafe struct Avx2Lanes(Vector256<float> lanes) : ILanes<Avx2L
     public static uint AtLeast(Avx2Lanes a, Avx2Lanes b) => Vector256.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
-    public static Avx2Lanes EndingOn(float beforeLast, float last) => new(Vector256.Create(PortableLanes.EndingOn(beforeLast, last).Lanes));
+    public static Avx2Lanes Before(float beforeLast, float last) => Broadcast(last);
 
     [MethodImpl(AggressiveInlining)]
     public static float Largest(Avx2Lanes value) => PortableLanes.Largest(new(Vector128.MaxNative(value.v.GetLower(), value.v.GetUpper())));
@@ -92,14 +92,14 @@ internal readonly unsafe struct Avx2Lanes(Vector256<float> lanes) : ILanes<Avx2L
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static uint PackTurns(Avx2Lanes before, Avx2Lanes current, float* destination)
+    public static uint PackTurns(ref Avx2Lanes before, ref uint rose, Avx2Lanes current, float* destination)
     {
-        var straddle = Avx.Permute2x128(before.v, current.v, 0x21).AsByte();
-        var middle = Avx2.AlignRight(current.v.AsByte(), straddle, 12).AsSingle();
-        var earlier = Avx2.AlignRight(current.v.AsByte(), straddle, 8).AsSingle();
-        uint turns = (
-            Vector256.GreaterThanOrEqual(current.v, middle) ^ Vector256.GreaterThanOrEqual(middle, earlier)
-        ).ExtractMostSignificantBits();
+        // Shuffles across the halves are slow on some processors, so there is one, and the rest is done on the bits.
+        var turned = Avx2.PermuteVar8x32(current.v, Vector256.Create(7, 0, 1, 2, 3, 4, 5, 6));
+        var middle = Avx.Blend(turned, before.v, 1);
+        uint rises = Vector256.GreaterThanOrEqual(current.v, middle).ExtractMostSignificantBits(),
+            turns = (byte)(rises ^ ((rises * 2) + rose));
+        (before, rose) = (new(turned), rises >> 7);
         Pack(middle, turns, destination);
         return (uint)BitOperations.PopCount(turns);
     }

@@ -68,7 +68,7 @@ internal readonly unsafe struct Avx512Lanes(Vector512<float> lanes) : ILanes<Avx
     public static uint AtLeast(Avx512Lanes a, Avx512Lanes b) => (uint)Vector512.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
-    public static Avx512Lanes EndingOn(float beforeLast, float last) => new(Vector512.Create(PortableLanes.EndingOn(beforeLast, last).Lanes));
+    public static Avx512Lanes Before(float beforeLast, float last) => new(Vector512.Create(beforeLast).WithElement(15, last));
 
     [MethodImpl(AggressiveInlining)]
     public static float Largest(Avx512Lanes value) => Avx2Lanes.Largest(new(Vector256.MaxNative(value.v.GetLower(), value.v.GetUpper())));
@@ -92,11 +92,12 @@ internal readonly unsafe struct Avx512Lanes(Vector512<float> lanes) : ILanes<Avx
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static uint PackTurns(Avx512Lanes before, Avx512Lanes current, float* destination)
+    public static uint PackTurns(ref Avx512Lanes before, ref uint rose, Avx512Lanes current, float* destination)
     {
         var middle = Avx512F.AlignRight32(current.v.AsInt32(), before.v.AsInt32(), 15).AsSingle();
         var earlier = Avx512F.AlignRight32(current.v.AsInt32(), before.v.AsInt32(), 14).AsSingle();
         var turns = Vector512.GreaterThanOrEqual(current.v, middle) ^ Vector512.GreaterThanOrEqual(middle, earlier);
+        before = current;
 
         // Compress in a register and then store: compressing straight to memory is microcoded on some processors.
         Avx512F.Compress(middle, turns, middle).Store(destination);

@@ -15,10 +15,17 @@ internal unsafe interface ILanes<T> : IReal<T>
 
     /// <summary>
     /// Stores, side by side, the samples where the signal changes between "at least the one before" and "below it",
-    /// from the last of <paramref name="before"/> to the last but one of <paramref name="current"/>. Returns how many.
+    /// from the last one before <paramref name="current"/> to its last but one. Returns how many.
     /// It writes a whole vector, of which the rest is rubbish.
     /// </summary>
-    static abstract uint PackTurns(T before, T current, float* destination);
+    /// <param name="before">What this route carries from vector to vector; it starts as <see cref="Before"/>.</param>
+    /// <param name="rose">Carried likewise: 1 if the last sample was at least the one before it, else 0.</param>
+    /// <param name="current">The next samples.</param>
+    /// <param name="destination">Takes the turning points.</param>
+    static abstract uint PackTurns(ref T before, ref uint rose, T current, float* destination);
+
+    /// <summary>What <see cref="PackTurns"/> carries after these two samples.</summary>
+    static abstract T Before(float beforeLast, float last);
 
     /// <summary>Stores the lanes whose bit is set side by side, and the others likewise. It writes a whole vector to each.</summary>
     static abstract void Split(T value, uint bits, float* chosen, float* others);
@@ -27,9 +34,6 @@ internal unsafe interface ILanes<T> : IReal<T>
     static abstract T Firsts(T low, T high);
 
     static abstract T Seconds(T low, T high);
-
-    /// <summary>A vector whose last two lanes are these.</summary>
-    static abstract T EndingOn(float beforeLast, float last);
 
     static abstract float Largest(T value);
 

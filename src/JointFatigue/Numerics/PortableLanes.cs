@@ -8,8 +8,6 @@ internal readonly unsafe struct PortableLanes(Vector128<float> lanes) : ILanes<P
 {
     private readonly Vector128<float> v = lanes;
 
-    public Vector128<float> Lanes => v;
-
     public static int Count
     {
         [MethodImpl(AggressiveInlining)]
@@ -70,7 +68,7 @@ internal readonly unsafe struct PortableLanes(Vector128<float> lanes) : ILanes<P
     public static uint AtLeast(PortableLanes a, PortableLanes b) => Vector128.GreaterThanOrEqual(a.v, b.v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes EndingOn(float beforeLast, float last) => new(Vector128.Create(beforeLast).WithElement(3, last));
+    public static PortableLanes Before(float beforeLast, float last) => new(Vector128.Create(beforeLast).WithElement(3, last));
 
     [MethodImpl(AggressiveInlining)]
     public static float Largest(PortableLanes value)
@@ -101,13 +99,14 @@ internal readonly unsafe struct PortableLanes(Vector128<float> lanes) : ILanes<P
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static uint PackTurns(PortableLanes before, PortableLanes current, float* destination)
+    public static uint PackTurns(ref PortableLanes before, ref uint rose, PortableLanes current, float* destination)
     {
         var middle = Vector128.Shuffle(Blend(Vector128.Create(0, 0, 0, -1), before.v, current.v), Vector128.Create(3, 0, 1, 2));
         var earlier = Vector128.Shuffle(Blend(Vector128.Create(0, 0, -1, -1), before.v, current.v), Vector128.Create(2, 3, 0, 1));
         uint turns = (
             Vector128.GreaterThanOrEqual(current.v, middle) ^ Vector128.GreaterThanOrEqual(middle, earlier)
         ).ExtractMostSignificantBits();
+        before = current;
         Pack(middle, turns, destination);
         return (uint)BitOperations.PopCount(turns);
     }

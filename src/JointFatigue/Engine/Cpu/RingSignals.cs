@@ -59,6 +59,7 @@ internal sealed unsafe class RingSignals<T>
             c = sine;
 
         // Stress is worked out a vector ahead of its use; the last comes from beyond the block and is dropped.
+        var (rose1, rose2) = (Rose(first), Rose(second));
         T stress1 = Stress(0, cos1, sin1),
             stress2 = Stress(0, cos2, sin2);
         for (nint step = T.Count, end = steps; step <= end; step += T.Count)
@@ -66,15 +67,14 @@ internal sealed unsafe class RingSignals<T>
             T open = T.Load(a + step),
                 x = T.Load(b + step),
                 y = T.Load(c + step);
-            next1 += T.PackTurns(before1, stress1, next1);
-            next2 += T.PackTurns(before2, stress2, next2);
-            (before1, before2) = (stress1, stress2);
+            next1 += T.PackTurns(ref before1, ref rose1, stress1, next1);
+            next2 += T.PackTurns(ref before2, ref rose2, stress2, next2);
             stress1 = StructuralStress.AtAngle(open, x, y, cos1, sin1);
             stress2 = StructuralStress.AtAngle(open, x, y, cos2, sin2);
         }
 
-        KeepLastSamples(before1, ref first);
-        KeepLastSamples(before2, ref second);
+        KeepLastSamples(Stress(steps - T.Count, cos1, sin1), ref first);
+        KeepLastSamples(Stress(steps - T.Count, cos2, sin2), ref second);
         return ((int)(next1 - firstPoints), (int)(next2 - secondPoints));
     }
 
@@ -86,14 +86,15 @@ internal sealed unsafe class RingSignals<T>
             sin = T.Broadcast(series.Direction.Sin),
             before = LastSamples(series),
             stress = Stress(0, cos, sin);
+        uint rose = Rose(series);
         float* next = points;
         for (nint step = T.Count, end = steps; step <= end; step += T.Count)
         {
-            next += T.PackTurns(before, stress, next);
-            (before, stress) = (stress, Stress(step, cos, sin));
+            next += T.PackTurns(ref before, ref rose, stress, next);
+            stress = Stress(step, cos, sin);
         }
 
-        KeepLastSamples(before, ref series);
+        KeepLastSamples(Stress(steps - T.Count, cos, sin), ref series);
         return (int)(next - points);
     }
 
@@ -128,7 +129,10 @@ internal sealed unsafe class RingSignals<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T LastSamples(in Series series) => T.EndingOn(series.BeforeLast, series.Last);
+    private static T LastSamples(in Series series) => T.Before(series.BeforeLast, series.Last);
+
+    [MethodImpl(AggressiveInlining)]
+    private static uint Rose(in Series series) => series.Last >= series.BeforeLast ? 1u : 0;
 
     [MethodImpl(AggressiveInlining)]
     private static void KeepLastSamples(T samples, ref Series series) =>
