@@ -57,7 +57,8 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
 
     public IEnumerable<JointOutcome> Count(IEnumerable<Joint> joints, WorkMeter meter)
     {
-        foreach (var batch in Batches(joints))
+        // The CPU needs far fewer rings at a time than a GPU, and what a batch holds is then short-lived.
+        foreach (var batch in Batches(joints, engine.Device == Device.Cpu ? 512 * threads : int.MaxValue))
         {
             foreach (var rings in AllAngles ? engine.CountJoints(batch, duty, meter) : Search.Count(batch, meter))
                 yield return Reduce(rings);
@@ -135,9 +136,9 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
             ? []
             : ModelWarnings.About([joint], code, FormattableString.Invariant(text));
 
-    private IEnumerable<List<Ring[]>> Batches(IEnumerable<Joint> joints)
+    private IEnumerable<List<Ring[]>> Batches(IEnumerable<Joint> joints, int enough = int.MaxValue)
     {
-        int most = RingsPerBatch ?? Math.Min(1 << 16, (1 << 22) / (duty.Angles + duty.Events.Count)),
+        int most = RingsPerBatch ?? Math.Min(Math.Min(enough, 1 << 16), (1 << 22) / (duty.Angles + duty.Events.Count)),
             rings = 0;
         List<Ring[]> batch = [];
         foreach (var joint in joints)

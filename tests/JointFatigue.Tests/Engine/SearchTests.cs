@@ -37,14 +37,15 @@ public class SearchTests
         {
             var (ring, duty, random) = (joint.Rings[0], joint.Duty, new Random(joint.Seed));
             double spread = RandomJob.Pick(random, 0.02, 0.3, 2),
+                range = RandomJob.Pick(random, 1, 300),
                 mean = RandomJob.Pick(random, -1, 0.5, 1, 3, 30);
             var probes = Array.ConvertAll([0, 0, 0], _ => (Sin: 0.6 + (spread * Draw()), Cos: 0.5 + (spread * Draw())));
             double[] weights = [random.NextDouble(), random.NextDouble(), random.Next(2) * random.NextDouble()];
             var between = (Mean(probe => probe.Sin), Mean(probe => probe.Cos));
             if (!Triangle.TryOf(probes, 0, 2, between, out var triangle))
                 return;
-            var majorant = Majorant.For(ring.Law, 1, mean, RandomJob.Pick(random, 1, 1000)).Majorant;
-            Ring[] rings = [ring with { Directions = [between] }, ring with { Law = majorant.Counted, Directions = probes }];
+            var majorant = Majorant.For(ring.Law, range, mean * range, RandomJob.Pick(random, 1, 1000)).Majorant;
+            Ring[] rings = [ring with { Directions = [between] }, majorant.Of(ring) with { Directions = probes }];
 
             var counted = engine.Count(rings, duty, WorkMeter.Silent());
 

@@ -65,13 +65,13 @@ internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)
         return new(angles, [.. probes]);
     }
 
-    /// <summary>The four corners of a square round the ring, one of whose sides touches it in this direction.</summary>
-    public static (double Sin, double Cos)[] Square((double Sin, double Cos) at) =>
+    /// <summary>The corners of a regular polygon round the ring, one of whose sides touches it in this direction.</summary>
+    public static (double Sin, double Cos)[] Regular(int corners, (double Sin, double Cos) at) =>
         [
-            (at.Sin + at.Cos, at.Cos - at.Sin),
-            (at.Cos - at.Sin, -at.Sin - at.Cos),
-            (-at.Sin - at.Cos, at.Sin - at.Cos),
-            (at.Sin - at.Cos, at.Sin + at.Cos),
+            .. from corner in Enumerable.Range(0, corners)
+            let turn = double.SinCosPi(((2.0 * corner) + 1) / corners)
+            let reach = 1 / double.CosPi(1.0 / corners)
+            select (reach * ((at.Sin * turn.CosPi) + (at.Cos * turn.SinPi)), reach * ((at.Cos * turn.CosPi) - (at.Sin * turn.SinPi))),
         ];
 
     private static double Allowed(double limit, double margin) => limit * limit / ((1 + margin) * (1 + margin));

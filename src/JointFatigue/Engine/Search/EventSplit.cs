@@ -4,12 +4,13 @@ namespace JointFatigue.Engine.Search;
 
 /// <summary>
 /// Where a few events do most of a joint's damage, its angles are told apart in those alone. The minor ones get one rough bound for each
-/// ring from four probes, and the quiet ones a bound from their loads' extremes, with no count. Only the winners go through them all.
+/// ring from a few probes, and the quiet ones a bound from their loads' extremes, with no count. Only the winners go through them all.
 /// </summary>
 /// <param name="Major">The events that are searched.</param>
 /// <param name="Minor">Those that are probed; null for none.</param>
+/// <param name="Corners">With how many probes: four, or three if there is room for a rougher bound.</param>
 /// <param name="Quiet">For each ring, what the rest can do.</param>
-internal sealed record EventSplit(bool[] Major, bool[]? Minor, AtMost[] Quiet)
+internal sealed record EventSplit(bool[] Major, bool[]? Minor, int Corners, AtMost[] Quiet)
 {
     // The shares of a joint's damage that the two bounds are meant to stay within.
     private const double ForMinor = 0.15,
@@ -22,7 +23,7 @@ internal sealed record EventSplit(bool[] Major, bool[]? Minor, AtMost[] Quiet)
             return null;
         var events = duty.Events;
         double[] harm = Harm(worst, duty, extremes);
-        double left = ForMinor * harm.Sum() / Math.Pow(Math.Sqrt(2), worst.Slope - 2);
+        double left = Allowed(Math.Sqrt(2));
         bool[] major = [.. events.Select(_ => true)];
         foreach (int e in Enumerable.Range(0, events.Count).OrderBy(e => harm[e] / events[e].Loads.Steps))
             (major[e], left) = harm[e] < left ? (false, left - harm[e]) : (true, left);
@@ -42,7 +43,10 @@ internal sealed record EventSplit(bool[] Major, bool[]? Minor, AtMost[] Quiet)
                 quiet[r] = quiet[r].Plus(bounds[r]);
         }
 
-        return new(major, minor.Contains(true) ? minor : null, quiet);
+        return new(major, minor.Contains(true) ? minor : null, harm.Where((_, e) => minor[e]).Sum() < Allowed(2) ? 3 : 4, quiet);
+
+        // Corners that are so far out raise a bound by nearly that power.
+        double Allowed(double reach) => ForMinor * harm.Sum() / Math.Pow(reach, worst.Slope - 2);
     }
 
     public static double ShareOfSteps(bool[]? marked, Duty duty) =>

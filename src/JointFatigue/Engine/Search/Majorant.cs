@@ -14,23 +14,16 @@ internal readonly record struct Majorant(DamageLaw Law, double OfRange, double O
     // An endurance limit has no convex bound that is also tight, so the curve goes on below it with so many times its slope.
     private const double SteeperAtLimit = 4;
 
+    private const double Tiny = 1e-18;
+
     /// <summary>The exponent k above the knee.</summary>
     public double Upper => -1 / Law.Curve.B1;
 
     /// <summary>The exponent k below the knee.</summary>
     public double Lower => Law.Curve.B2 == 0 ? SteeperAtLimit * Upper : -1 / Law.Curve.B2;
 
-    /// <summary>The law under which an engine sums it.</summary>
-    public DamageLaw Counted =>
-        new(
-            Law.Curve with { Sri1 = Law.Curve.Sri1 / (OfRange + OfPeak), B2 = -1 / Lower },
-            MeanStressRule.Linear,
-            OfPeak / ((2 * OfRange) + OfPeak),
-            1
-        )
-        {
-            IsMajorant = true,
-        };
+    /// <summary>Engines drop a cycle that does next to nothing, so where all cycles are near that, they sum so many times the damage.</summary>
+    public double Gain { get; init; } = 1;
 
     /// <summary>The most by which the curve falls below a convex one: itself, with its knee bridged by a straight line.</summary>
     public double Bridge
@@ -82,7 +75,7 @@ internal readonly record struct Majorant(DamageLaw Law, double OfRange, double O
                 (least, best) = (withSmall, offer);
         }
 
-        return (best, least / own);
+        return (best with { Gain = best.Damage(least) < Tiny ? 1 / Tiny : 1 }, least / own);
 
         // Walker's stress is concave in range and peak, so each of its tangent planes lies above it.
         Majorant Tangent(double times)
@@ -91,6 +84,18 @@ internal readonly record struct Majorant(DamageLaw Law, double OfRange, double O
                 gamma = law.Gamma;
             return new(law, gamma * Math.Pow(ratio, 1 - gamma), (1 - gamma) * Math.Pow(ratio, -gamma));
         }
+    }
+
+    /// <summary>The ring as an engine must count it, for its damage to be this one.</summary>
+    public Ring Of(Ring ring)
+    {
+        var curve = Law.Curve;
+        curve = curve with { Sri1 = curve.Sri1 * Math.Pow(Gain, curve.B1) / (OfRange + OfPeak), Nc1 = curve.Nc1 / Gain, B2 = -1 / Lower };
+        return ring with
+        {
+            Law = new(curve, MeanStressRule.Linear, OfPeak / ((2 * OfRange) + OfPeak), 1) { IsMajorant = true },
+            Factor = ring.Factor / Gain,
+        };
     }
 
     public double Stress(double range, double peak) => (OfRange * range) + (OfPeak * Math.Max(peak, 0));

@@ -110,7 +110,10 @@ internal sealed class RingSearch
         if (cover.Probes.Length > 0)
             yield return (Probing(cover.Probes, split?.Major), counted => atProbes = counted);
         if (split?.Minor is { } minor)
-            yield return (Probing(Cover.Square(compass.Halves[2 * top]), minor), counted => others = others.Plus(bound.Of(counted).Anywhere()));
+        {
+            var corners = Cover.Regular(split.Corners, compass.Halves[2 * top]);
+            yield return (Probing(corners, minor), counted => others = others.Plus(bound.Of(counted).Anywhere()));
+        }
     }
 
     /// <summary>The ring at the angles that the first pass neither settled nor ruled out; null for none.</summary>
@@ -169,7 +172,7 @@ internal sealed class RingSearch
 
     private Ring At(int[] angles) => Ring with { Directions = Array.ConvertAll(angles, angle => compass.Halves[2 * angle]) };
 
-    private Ring Probing((double, double)[] probes, bool[]? events) => Ring with { Law = majorant.Counted, Directions = probes, Events = events };
+    private Ring Probing((double, double)[] probes, bool[]? events) => majorant.Of(Ring) with { Directions = probes, Events = events };
 
     /// <summary>Tries every triangle on an edge of the probes' polygon, from the edge that served the angle before.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -1,12 +1,12 @@
 namespace JointFatigue.Engine.Search;
 
-/// <summary>When a search pays, in units of counting one angle of a smooth signal through the duty cycle. No result depends on it.</summary>
+/// <summary>When a search pays, in units of counting one angle through the duty cycle. No result depends on it.</summary>
 internal sealed class SearchCosts(Duty duty)
 {
     public const int FewestAngles = 12;
 
     // What it takes to plan a ring and to check its bounds, as steps of one count.
-    private const double StepsToPlan = 25_000;
+    private const double StepsToPlan = 12_000;
 
     // With shorter events the excerpt, which has two steps of each, is not short.
     private const double ShortestMeanEvent = 64;
@@ -14,7 +14,7 @@ internal sealed class SearchCosts(Duty duty)
     private readonly double steps = duty.Events.Sum(e => e.Loads.Steps);
 
     /// <summary>Of one ring.</summary>
-    private readonly double superposition = 1 + (duty.Channels / 7.0);
+    private readonly double superposition = 1 + (duty.Channels / 5.0);
 
     /// <summary>A cover of more series than this saves less than a second pass is expected to cost.</summary>
     public double MostCounts => (0.9 * duty.Angles) - (0.1 * superposition);
@@ -36,7 +36,7 @@ internal sealed class SearchCosts(Duty duty)
         double all = rings.Length * superposition,
             whole = all + rings.Sum(ring => ring.Counts);
         double parted =
-            (EventSplit.ShareOfSteps(split.Major, duty) * whole) + (EventSplit.ShareOfSteps(split.Minor, duty) * (all + (4 * rings.Length)));
+            (EventSplit.ShareOfSteps(split.Major, duty) * whole) + (EventSplit.ShareOfSteps(split.Minor, duty) * (all + (split.Corners * rings.Length)));
         return parted + superposition + 2 < whole;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class StressBound
         // All directions take the same three signals, so only the five roundings that turn those into a stress differ.
         noise = 6 * (1 + LongestProbe) * magnitude / (1 << 24);
         harmless = ring.Law.Curve.B2 == 0 ? knee : majorant.StressAt(double.Exp2(CycleDamage<Real64>.FloorLog2));
-        clipped = majorant.StressAt(double.Exp2(CycleDamage<Real64>.CeilingLog2));
+        clipped = majorant.StressAt(double.Exp2(CycleDamage<Real64>.CeilingLog2) / majorant.Gain);
     }
 
     /// <summary>For a stress that stays within these limits in so many cycles, with no count at all.</summary>

@@ -25,13 +25,12 @@ internal sealed class WorstAngleSearch(IDamageEngine engine, Duty duty, LoadExtr
     /// <param name="meter">Gets the samples of all angles.</param>
     public CountedRing[][] Count(IReadOnlyList<Ring[]> joints, WorkMeter meter)
     {
-        int rings = Math.Max(1, joints.Sum(joint => joint.Length));
+        int rings = joints.Sum(joint => joint.Length);
         bool worthIt = Always || (engine.Device != Device.Reference && costs.Pays(rings, excerptIsMade: excerpt is not null));
         if (!worthIt || duty.Directions is not null || duty.Angles < SearchCosts.FewestAngles)
             return engine.CountJoints(joints, duty, meter);
         (compass, excerpt) = (compass ?? new(duty.Angles), excerpt ?? new(duty, extremes, cancellation));
-        long atOnce = (long)(engine.Device == Device.Cpu ? 1024 * threads : 1 << 15) * joints.Count / rings;
-        return [.. joints.Chunk((int)Math.Max(1, atOnce)).SelectMany(some => Search(some, compass, excerpt, meter))];
+        return Search([.. joints], compass, excerpt, meter);
     }
 
     private static bool CanBeSearched(Ring ring) => ring.Own is null && Majorant.Exists(ring);
