@@ -13,17 +13,17 @@ internal sealed class FurtherForces : Dictionary<(string Joint, string Case), do
 /// <summary>Streams a forces table, and keeps its names.</summary>
 internal sealed class ForceRows
 {
-    private readonly OrderedDictionary<string, bool> layouts = [],
-        joints = [],
-        cases = [];
+    private readonly Names layouts = new(),
+        joints = new(),
+        cases = new();
     private readonly TableFile table;
 
     /// <param name="path">The table.</param>
     /// <param name="manyLayouts">Whether it may hold more than one layout.</param>
-    /// <param name="take">Takes its rows, a batch at a time.</param>
+    /// <param name="take">Takes its rows, a batch at a time, in room that is used again.</param>
     /// <param name="warn">Takes warnings.</param>
     /// <param name="further">Takes what the rows on sheet 1 have beyond a <see cref="Force"/>.</param>
-    public ForceRows(string path, bool manyLayouts, Action<ForceRow[]> take, Action<Warning> warn, FurtherForces? further = null)
+    public ForceRows(string path, bool manyLayouts, Action<ReadOnlySpan<ForceRow>> take, Action<Warning> warn, FurtherForces? further = null)
     {
         using var opened = table = TableFile.Open(path, warn, [.. ForceColumns.Names, "case"]);
         var columns = new TableColumns(table);
@@ -34,9 +34,8 @@ internal sealed class ForceRows
         Dictionary<string, string> labels = [];
         var beyond = further is null ? null : new FurtherColumns(columns, parts.Torsion);
         HasLayouts = layout is not null;
-        columns.ReadInBatches(manyLayouts ? long.MaxValue : 2 * Limits.JointCases, warn, count =>
-            take([.. Enumerable.Range(0, count).Select(Row)])
-        );
+        ForceRow[] batch = [];
+        columns.ReadInBatches(manyLayouts ? long.MaxValue : 2 * Limits.JointCases, warn, PassOn);
 
         // Sorted, so that the order of the rows changes no bit of the result.
         Cases =
@@ -50,6 +49,15 @@ internal sealed class ForceRows
         var rank = Cases.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         RankOfCase = [.. cases.Keys.Select(name => rank[name])];
 
+        void PassOn(int count)
+        {
+            if (batch.Length < count)
+                batch = new ForceRow[count];
+            for (int row = 0; row < count; row++)
+                batch[row] = Row(row);
+            take(batch.AsSpan(0, count));
+        }
+
         ForceRow Row(int row)
         {
             loads.Take(row, loadCase.Required(row));
@@ -61,14 +69,14 @@ internal sealed class ForceRows
                 further![(parts.Joint.Required(row), loadCase.Required(row))] = values[..beyond.Read(row, values)];
             }
 
-            int own = Place(layouts, (manyLayouts ? layout?.Required(row) : layout?.Values[row]) ?? "");
+            int own = layouts.Place((manyLayouts ? layout?.Required(row) : layout?.Values[row]) ?? "");
             return own > 0 && !manyLayouts
                 ? throw JointsTable.SecondLayout(layout!, row, Layouts[0])
                 : new(
                     columns.First + row,
                     own,
-                    Place(joints, parts.Joint.Required(row)),
-                    Place(cases, loadCase.Required(row)),
+                    joints.Place(parts.Joint.Required(row)),
+                    cases.Place(loadCase.Required(row)),
                     parts.Side(row),
                     parts.ForceIn(row)
                 );
@@ -91,9 +99,23 @@ internal sealed class ForceRows
 
     public string PlaceOf(ForceRow row) => table.PlaceOf(row.Row);
 
-    private static int Place(OrderedDictionary<string, bool> names, string name)
+    /// <summary>Names in the order of their first row. Most rows have the name of the row before, or the next one.</summary>
+    private sealed class Names
     {
-        names.TryAdd(name, true, out int index);
-        return index;
+        private readonly Dictionary<string, int> places = [];
+        private int last;
+
+        public List<string> Keys { get; } = [];
+
+        public int Place(string name)
+        {
+            if (last < Keys.Count && ReferenceEquals(Keys[last], name))
+                return last;
+            if (last + 1 < Keys.Count && ReferenceEquals(Keys[last + 1], name))
+                return ++last;
+            if (places.TryAdd(name, Keys.Count))
+                Keys.Add(name);
+            return last = places[name];
+        }
     }
 }

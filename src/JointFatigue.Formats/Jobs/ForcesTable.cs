@@ -15,8 +15,8 @@ internal static class ForcesTable
         FurtherForces? further = null
     )
     {
-        List<ForceRow> rows = [];
-        var source = new ForceRows(path, manyLayouts: false, rows.AddRange, warn, further);
+        var rows = new ForceRowList();
+        var source = new ForceRows(path, manyLayouts: false, rows.Add, warn, further);
         return (Assemble(source, rows, joints, warn), source.Cases);
     }
 
@@ -29,22 +29,26 @@ internal static class ForcesTable
                 path,
                 $"{joints.Joints.Count:N0} joints × {cases.Count:N0} cases is above the limit of {Limits.JointCases:N0}"
             );
-        var jointIndex = IndexOfJoints(joints.Joints, rows.Select(row => names[row.Joint]));
+        var jointIndex = IndexOfJoints(joints.Joints, NamesIn(rows, names));
 
         int perJoint = 2 * cases.Count;
         var rowOf = new int[joints.Joints.Count * perJoint];
         Array.Fill(rowOf, -1);
         List<string> spare = [];
-        foreach (var (i, row) in rows.Index())
+        for (int i = 0, named = -1, place = -1; i < rows.Count; i++)
         {
-            if (!jointIndex.TryGetValue(names[row.Joint], out int j))
+            var row = rows[i];
+            if (row.Joint != named)
             {
-                spare.Add(names[row.Joint]);
-                continue;
+                (named, place) = (row.Joint, jointIndex.GetValueOrDefault(names[row.Joint], -1));
+                if (place < 0)
+                    spare.Add(names[named]);
             }
 
+            if (place < 0)
+                continue;
             int loadCase = source.RankOfCase[row.Case];
-            ref int slot = ref rowOf[(j * perJoint) + (2 * loadCase) + row.Side];
+            ref int slot = ref rowOf[(place * perJoint) + (2 * loadCase) + row.Side];
             slot =
                 slot < 0
                     ? i
@@ -109,6 +113,16 @@ internal static class ForcesTable
             decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value)
                 ? value
                 : null;
+    }
+
+    /// <summary>The joint of each run of rows.</summary>
+    private static IEnumerable<string> NamesIn(IReadOnlyList<ForceRow> rows, IList<string> names)
+    {
+        for (int i = 0, last = -1; i < rows.Count; i++)
+        {
+            if (rows[i].Joint is var joint && joint != last)
+                yield return names[last = joint];
+        }
     }
 
     private static string Describe(string joint, int side, UnitCase loadCase) =>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using JointFatigue.Formats.Tables;
 using JointFatigue.Model;
@@ -16,7 +17,8 @@ internal sealed class LoadsTable : IDisposable
     {
         this.warn = warn;
         var cases = unitCases.ConvertAll(loadCase => loadCase.Name);
-        if (entry.Channels.Keys.FirstOrDefault(key => !cases.Contains(key)) is { } unknown)
+        var known = cases.ToHashSet();
+        if (entry.Channels.Keys.FirstOrDefault(key => !known.Contains(key)) is { } unknown)
             throw entry.Source.Error(
                 $"channels.{unknown}",
                 unitCases.Find(one => one.Label is { } label && TableFile.Loose(label) == TableFile.Loose(unknown)) is { } labelled
@@ -25,10 +27,11 @@ internal sealed class LoadsTable : IDisposable
             );
         var maps = cases.ConvertAll(loadCase => entry.Channels.GetValueOrDefault(loadCase) ?? new(loadCase));
         var sameButForCase = cases.CountBy(TableFile.Loose).ToDictionary();
+        HashSet<string> wanted = [.. maps.Select(map => map.Column).OfType<string>(), "time"];
         try
         {
             foreach (string path in entry.LoadsPaths)
-                tables.Add(TableFile.Open(path, warn, [.. maps.Select(map => map.Column).OfType<string>(), "time"], cases));
+                tables.Add(TableFile.Open(path, warn, wanted, known));
             tables.ForEach(table => table.RequireAtMost(Limits.StepsPerEvent));
             sources = [.. unitCases.Zip(maps, (own, map) => Match(entry, own, map, sameButForCase[TableFile.Loose(own.Name)] > 1))];
             var sampled = tables.OfType<SampledTable>().Where(table => table.TimeStep is not null).ToList();
@@ -104,7 +107,18 @@ internal sealed class LoadsTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Scale(ReadOnlySpan<double> values, double scale, double offset, Span<float> scaled)
     {
-        for (int i = 0; i < values.Length; i++)
+        int i = 0;
+        var (times, plus, largest) = (new Vector<double>(scale), new Vector<double>(offset), new Vector<double>(Limits.LargestLoad));
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            var low = (new Vector<double>(values[i..]) * times) + plus;
+            var high = (new Vector<double>(values[(i + Vector<double>.Count)..]) * times) + plus;
+            if (Vector.GreaterThanAny(Vector.Abs(low), largest) || Vector.GreaterThanAny(Vector.Abs(high), largest))
+                break;
+            Vector.Narrow(low, high).CopyTo(scaled[i..]);
+        }
+
+        for (; i < values.Length; i++)
         {
             double value = (values[i] * scale) + offset;
             if (Math.Abs(value) > Limits.LargestLoad)

@@ -23,7 +23,7 @@ internal sealed class LayoutColumn : LayoutSource
         {
             layouts = JointsTable.ReadLayouts(job.JointsPath, job, warn);
             job.Parts.RequireKnown(job.JointsPath);
-            forces = new(job.ForcesPath!, manyLayouts: true, rows => Store(rows, cancellation), warn);
+            forces = new(job.ForcesPath!, manyLayouts: true, rows => Store([.. rows], cancellation), warn);
             if (forces.HasLayouts != (layouts[0].Name.Length > 0) && layouts.Count + forces.Layouts.Count > 2)
                 throw new BadInputException(
                     forces.HasLayouts ? job.JointsPath : forces.Path,

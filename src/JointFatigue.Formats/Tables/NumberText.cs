@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace JointFatigue.Formats.Tables;
@@ -18,6 +19,9 @@ internal sealed partial class NumberText(char separator)
 
     /// <summary>After the last value: the first one that is still ambiguous.</summary>
     public (long Row, int Column, string Cause)? Doubt { get; private set; }
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     public static double ParseOrNaN(ReadOnlySpan<char> text) =>
         TryShort(text, out double value)
@@ -99,27 +103,41 @@ internal sealed partial class NumberText(char separator)
         return null;
     }
 
-    /// <summary>Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly.</summary>
+    /// <summary>Up to 15 digits and a power of ten up to 22 are both exact as doubles, so one operation rounds correctly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryShort(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
         bool negative = text is ['-', ..];
         text = text[(negative ? 1 : 0)..];
-        if (text.Length > 15 || text is not [>= '0' and <= '9', ..])
+        if (text is not [>= '0' and <= '9', ..])
             return false;
-        long digits = 0,
-            scale = 0;
-        foreach (char c in text)
+        int power = 0,
+            point = -1;
+        if (text is [.., 'e' or 'E', '+' or '-', >= '0' and <= '9', >= '0' and <= '9'])
         {
-            if (char.IsAsciiDigit(c))
-                (digits, scale) = ((10 * digits) + (c - '0'), 10 * scale);
-            else if (c == '.' && scale == 0)
-                scale = 1;
+            power = (text[^3] == '-' ? -1 : 1) * ((10 * (text[^2] - '0')) + (text[^1] - '0'));
+            text = text[..^4];
+        }
+
+        if (text.Length > 15)
+            return false;
+        long digits = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+                digits = (10 * digits) + (text[i] - '0');
+            else if (text[i] == '.' && point < 0)
+                point = i;
             else
                 return false;
         }
 
-        value = (negative ? -(double)digits : digits) / Math.Max(scale, 1);
+        power -= point < 0 ? 0 : text.Length - 1 - point;
+        if (Math.Abs(power) >= PowersOfTen.Length)
+            return false;
+        value = power < 0 ? digits / PowersOfTen[-power] : digits * PowersOfTen[power];
+        value = negative ? -value : value;
         return true;
     }
 

@@ -13,6 +13,9 @@ internal sealed class ParquetTable : TableFile
 
     private readonly ParquetSource stream;
     private readonly ParquetReader reader;
+
+    // The library builds the whole schema anew whenever it is asked for it.
+    private readonly IReadOnlyList<Field> fields;
     private readonly double[] run = new double[RunLength];
     private readonly Dictionary<Type, Array> buffers = [];
     private readonly HashSet<string> halves;
@@ -27,7 +30,8 @@ internal sealed class ParquetTable : TableFile
         {
             reader = Guarded(stream.OpenReader);
             (halves, decimals) = Guarded(() => (ParquetTags.UntagHalves(reader), ParquetTags.UntagDecimals(reader)));
-            string[] names = Guarded<string[]>(() => [.. reader.Schema.Fields.Select(field => field.Name)]);
+            fields = Guarded(() => reader.Schema.Fields);
+            string[] names = [.. fields.Select(field => field.Name)];
             var units = Guarded(() => ParquetUnits.In(reader.CustomMetadata)).ToLookup(stated => stated.Column, stated => stated.Unit);
             Name(names, Array.ConvertAll(names, name => units[name].Aggregate("", (one, other) => Agreed(name, one, other))));
             StatedRows = Guarded(() => reader.RowGroups.Sum(group => group.RowCount));
@@ -46,7 +50,7 @@ internal sealed class ParquetTable : TableFile
     public override bool IsTypedAsText(int column) => IsText(Field(column));
 
     public override bool CanBeWords(int column) =>
-        reader.Schema.Fields[column] is DataField { IsArray: false } field
+        fields[column] is DataField { IsArray: false } field
         && (IsText(field) || halves.Contains(field.Name) || Type.GetTypeCode(field.ClrType) is >= TypeCode.Boolean and <= TypeCode.Decimal);
 
     public override void Dispose()
@@ -76,7 +80,7 @@ internal sealed class ParquetTable : TableFile
     private static bool IsText(DataField field) => field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
 
     private DataField Field(int column) =>
-        reader.Schema.Fields[column] is DataField { IsArray: false } field
+        fields[column] is DataField { IsArray: false } field
             ? field
             : throw new BadInputException(
                 Path,
@@ -214,11 +218,16 @@ internal sealed class ParquetTable : TableFile
     {
         if (chunk.Reader is WordReader words)
         {
+            var (last, text) = (T.Zero, "");
             for (int row = 0, next = 0; row < chunk.Rows; row++)
             {
                 // Some writers mark a missing number as NaN.
                 bool missing = (optional && levels[row] == 0) || T.IsNaN(values[next++]);
-                words.Take(missing ? "" : values[next - 1].ToString(null, CultureInfo.InvariantCulture));
+
+                // A joint's number fills many rows in turn. Equal values other than zero are spelt alike.
+                if (!missing && (values[next - 1] != last || T.IsZero(last)))
+                    (last, text) = (values[next - 1], values[next - 1].ToString(null, CultureInfo.InvariantCulture));
+                words.Take(missing ? "" : text);
             }
         }
         else

@@ -72,7 +72,8 @@ internal sealed class RpcTable : SampledTable
         return (dataStart + (((((group * channels) + channel) * perGroup) + within) * SampleBytes), perGroup - within, scales[channel]);
     }
 
-    private static string Text(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes).Split('\0')[0].Trim();
+    private static string Text(ReadOnlySpan<byte> bytes) =>
+        Encoding.Latin1.GetString(bytes.IndexOf((byte)0) is >= 0 and int end ? bytes[..end] : bytes).Trim();
 
     private double Number(string key) =>
         !header.TryGetValue(key, out string? text) ? throw new BadInputException(Path, $"the RPC III header has no key {key}")

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace JointFatigue.Formats.Tables;
 
 /// <summary>Collects whole columns of a table with fixed column names. Ask for the columns, then call <see cref="Read"/> to fill them.</summary>
@@ -95,8 +97,11 @@ internal sealed class TableColumns(TableFile table)
 
         void Take(long first, ReadOnlySpan<double> run)
         {
-            foreach (double value in run)
-                values.Add(value * factor);
+            values.AddRange(run);
+            if (factor == 1)
+                return;
+            foreach (ref double value in CollectionsMarshal.AsSpan(values)[^run.Length..])
+                value *= factor;
         }
     }
 
@@ -105,11 +110,17 @@ internal sealed class TableColumns(TableFile table)
         // Names repeat on many rows, so each is kept once.
         List<string> values = [];
         HashSet<string> distinct = [];
-        readers.Add(
-            new WordReader(column, word => values.Add(distinct.TryGetValue(word, out string? kept) || !distinct.Add(word) ? kept! : word))
-        );
+        string last = "";
+        readers.Add(new WordReader(column, Take));
         filled.Add(values);
         return new(this, column, values);
+
+        void Take(string word)
+        {
+            if (word != last)
+                last = distinct.TryGetValue(word, out string? kept) || !distinct.Add(word) ? kept! : word;
+            values.Add(last);
+        }
     }
 }
 

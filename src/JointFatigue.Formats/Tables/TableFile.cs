@@ -32,6 +32,7 @@ internal abstract class TableFile(string path) : IDisposable
     private string[] headers = [],
         units = [],
         unitsOfFile = [];
+    private ColumnIndex index = new([], []);
 
     public string Path => path;
 
@@ -145,15 +146,13 @@ internal abstract class TableFile(string path) : IDisposable
     /// <summary>The column of exactly this name, with or without its unit or, failing that, of a name that is loosely the same.</summary>
     public virtual int? Find(string name, bool exactOnly = false)
     {
-        int[] found = Matches(i => headers[i] == name);
-        if (found.Length == 0)
-            found = Matches(i => Columns[i] == name);
+        int[] found = index.Exactly(name);
         if (found.Length == 0 && !exactOnly)
-            found = Matches(i => Loose(headers[i]) == Loose(name) || Loose(Columns[i]) == Loose(name));
+            found = index.Loosely(name);
         if (found.Length == 0 && !exactOnly)
         {
             // Asked for without it, the end of a name such as Fz_kN is its unit.
-            found = Matches(i => UnitText.Suffix(headers[i]) is var (stem, _) && Loose(stem) == Loose(name) && Columns[i] == headers[i]);
+            found = index.WithSuffix(name);
             if (found is not [int column])
                 return null;
             units[column] = Agreed(column, UnitText.Suffix(headers[column])!.Value.Unit, units[column]);
@@ -165,8 +164,6 @@ internal abstract class TableFile(string path) : IDisposable
             [int only] => only,
             _ => throw new BadInputException(path, $"columns {found[0] + 1} and {found[1] + 1} are both named {Spelling.Quote(name)}"),
         };
-
-        int[] Matches(Func<int, bool> same) => [.. Enumerable.Range(0, Columns.Count).Where(same)];
     }
 
     public int Require(string name) =>
@@ -188,6 +185,7 @@ internal abstract class TableFile(string path) : IDisposable
         string[] apart = [.. headers.Select((_, i) => UnitText.Bare(statedUnits?.ElementAtOrDefault(i) ?? ""))];
         var parts = Array.ConvertAll(headers, UnitText.Split);
         Columns = Array.ConvertAll(parts, part => part.Name);
+        index = new(headers, Columns);
 
         // What only looks like a unit gives way to one that is stated.
         units =
@@ -202,7 +200,7 @@ internal abstract class TableFile(string path) : IDisposable
     }
 
     protected void NameAs(TableFile other) =>
-        (headers, Columns, units, unitsOfFile) = (other.headers, other.Columns, [.. other.units], other.unitsOfFile);
+        (headers, Columns, units, unitsOfFile, index) = (other.headers, other.Columns, [.. other.units], other.unitsOfFile, other.index);
 
     private string Agreed(int column, string own, string apart) => Agreed(headers[column], own, apart);
 

@@ -4,6 +4,9 @@ namespace JointFatigue.Formats.Tables;
 internal sealed class TextLayout
 {
     private const int LinesSampled = 300;
+
+    // The most names that one cell can match: itself, and itself without a unit of either form.
+    private const int NamesInCell = 3;
     private const string Separators = ";\t, ";
 
     private TextLayout(TextReading reading, TextRow? header)
@@ -71,7 +74,11 @@ internal sealed class TextLayout
         if (lines.Count == 0)
             return null;
         var keys = wanted.Select(TableFile.Loose).ToHashSet();
-        var readings = separators.Select(separator => new TextReading(separator, lines)).ToList();
+        var readings = separators.Where(Occurs).Select(separator => new TextReading(separator, lines)).ToList();
+
+        // A separator that does not occur leaves each line one cell. That cannot beat a header that splits, and is slow on long lines.
+        if (readings.MaxBy(reading => reading.Fit) is not { Fit.SplitsHeader: true } clear || Matches(clear.Header!.Cells) <= NamesInCell)
+            readings = [.. separators.Select(one => readings.Find(reading => reading.Separator == one) ?? new(one, lines))];
         var best = readings.MaxBy(reading => reading.Fit)!;
         var byShape = new TextLayout(best, best.Header);
 
@@ -88,6 +95,9 @@ internal sealed class TextLayout
             orderby matches descending, row.Cells.Length == reading.Width descending, row.IsComment, reading.Fit descending
             select new TextLayout(reading, row);
         return named.FirstOrDefault() ?? byShape;
+
+        bool Occurs(char separator) =>
+            lines.Exists(line => line.Text.AsSpan().ContainsAny(separator, separator == ' ' ? '\t' : separator));
 
         int Matches(string[] cells, string? except = null) =>
             cells

@@ -14,7 +14,7 @@ internal sealed partial record TextRow(long Line, string Text, bool IsComment, s
 
     public long LastLine => Line + Text.AsSpan().Count('\n');
 
-    public int Numbers => IsNumber.Count(number => number);
+    public int Numbers => IsNumber.AsSpan().Count(true);
 
     /// <summary>The cells up to the last one that is not empty.</summary>
     public int Filled => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
@@ -74,6 +74,8 @@ internal sealed partial record TextRow(long Line, string Text, bool IsComment, s
 
     public static string[] Split(string line, char separator)
     {
+        if (!line.Contains('"', StringComparison.Ordinal) && separator != ' ')
+            return line.Split(separator, StringSplitOptions.TrimEntries);
         List<string> cells = [];
         var cell = new StringBuilder();
         bool quoted = false,
