@@ -26,7 +26,7 @@ END
 
 is_stale() {
   [ ! -f "$app/built" ] ||
-    [ -n "$(find "$root/src" "$root"/datasets/{published,starter,tests} "$root"/Directory.*.props "$root/global.json" -newer "$app/built" -print -quit)" ]
+    [ -n "$(find "$root/src" "$root"/datasets/{floor,published,starter,tests} "$root"/Directory.*.props "$root/global.json" -newer "$app/built" -print -quit)" ]
 }
 
 # The analyzers take most of a build's time, and change nothing in the program. The compiler's server must not inherit the lock.

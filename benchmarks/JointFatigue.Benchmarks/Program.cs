@@ -5,6 +5,8 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 if (args is ["import"])
     return JointFatigue.Benchmarks.ImportBenchmark.Run() ? 0 : 1;
+if (args is ["superpose"])
+    return JointFatigue.Benchmarks.SuperposeMode.Run() ? 0 : 1;
 
 // In process, so that a baseline and its rivals are measured in one run and no project is built on the fly.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(15);

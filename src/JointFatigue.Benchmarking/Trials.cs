@@ -16,7 +16,11 @@ public static class Trials
         [BenchmarkTable.Speed] = RunBenchmarks.Speed,
         [BenchmarkTable.Threads] = RunBenchmarks.Threads,
         [BenchmarkTable.Scaling] = RunBenchmarks.Scaling,
-        [BenchmarkTable.Reference] = RunBenchmarks.Reference,
+        [BenchmarkTable.Reference] = ReferenceBenchmark.Measure,
+        [BenchmarkTable.Modal] = BodyBenchmarks.Modal,
+        [BenchmarkTable.Solved] = BodyBenchmarks.Solved,
+        [BenchmarkTable.Events] = BodyBenchmarks.Events,
+        [BenchmarkTable.Histories] = BodyBenchmarks.Histories,
         [BenchmarkTable.Scatter] = ScatterBenchmark.Measure,
         [BenchmarkTable.Sweep] = SweepBenchmark.Measure,
         [BenchmarkTable.Removal] = RemovalBenchmark.Measure,
@@ -24,8 +28,12 @@ public static class Trials
     };
 
     /// <summary>Measures this machine on synthetic jobs, and writes each Markdown table as it is finished.</summary>
-    public static void Measure(BenchmarkOptions options, TextWriter output, CancellationToken cancellation)
+    public static void Measure(BenchmarkOptions options, TextWriter output, CancellationToken cancellation) =>
+        Measure(options, ToolProcess.Run, output, cancellation);
+
+    internal static void Measure(BenchmarkOptions options, Launcher launch, TextWriter output, CancellationToken cancellation)
     {
+        var rival = options.Against is { } path ? Release.At(path, options.Program, launch, cancellation) : null;
         using (var engine = Engines.Open(options.Device, options.Threads, options.Warn))
         {
             options = options with { Device = engine.Device };
@@ -36,12 +44,15 @@ public static class Trials
             );
         }
 
-        using var bench = new Workbench(options, output, cancellation);
+        using var bench = new Workbench(options, rival, launch, output, cancellation);
         foreach (var (table, measure) in Tables)
         {
             if (options.Only == BenchmarkTable.All || options.Only == table)
                 measure(bench);
         }
+
+        if (bench.Faults.Count > 0)
+            throw new InvalidOperationException($"Results that must agree do not. {string.Join(' ', bench.Faults)}");
     }
 
     /// <summary>Writes a synthetic job, and returns a sentence that says where it is.</summary>

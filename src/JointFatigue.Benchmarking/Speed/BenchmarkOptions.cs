@@ -29,6 +29,18 @@ public enum BenchmarkTable
 
     /// <summary>A sweep that removes joints.</summary>
     Removal,
+
+    /// <summary>Hundreds of channels.</summary>
+    Modal,
+
+    /// <summary>The forces of an FE-solved floor.</summary>
+    Solved,
+
+    /// <summary>Many short events against one long one.</summary>
+    Events,
+
+    /// <summary>The memory that force histories take.</summary>
+    Histories,
 }
 
 /// <summary>What is measured, and on what.</summary>
@@ -49,4 +61,8 @@ public sealed record BenchmarkOptions(
     double Size,
     Action<Warning>? Warn = null,
     Action<string>? Status = null
-);
+)
+{
+    /// <summary>The assembly or executable of another release, which then takes turns with this one.</summary>
+    public string? Against { get; init; }
+}

@@ -1,5 +1,4 @@
 using JointFatigue.Benchmarking.Synthetic;
-using JointFatigue.Engine.Cpu;
 using JointFatigue.Model;
 using JointFatigue.Studies;
 using JointFatigue.Studies.Layouts;
@@ -11,14 +10,14 @@ internal static class RemovalBenchmark
 {
     private const int JointsPerCandidate = 5;
 
-    // The forces of all layouts would be 235 million rows, so only one layout in so many is given, and the time is scaled.
-    private const int Share = 20;
+    // The forces of all layouts would be 14 million rows, so only one layout in so many is given, and the time is scaled.
+    private const int Share = 10;
 
     public static void Measure(Workbench bench)
     {
         var body = new SyntheticBody
         {
-            Joints = JointsPerCandidate * bench.Sized(1000),
+            Joints = JointsPerCandidate * bench.Sized(300),
             Steps = bench.SizedSteps(20_000),
             Events = 2,
         };
@@ -30,17 +29,10 @@ internal static class RemovalBenchmark
             ["sweep", given],
             ["sweep", job, "--remove", Path.Combine(Path.GetDirectoryName(job)!, "removed.csv")],
         ];
-        var runs = bench.BestOfRounds<TimedRun>(
-            "removal",
-            run => run.Seconds,
-            [
-                .. commands.Select(command =>
-                    (Func<TimedRun>)(() => bench.Time([.. command, .. options], "sweep.json", bench.Device, bench.Threads, CpuEngine.Best))
-                ),
-            ]
-        );
+        var runs = bench.BestOfRounds("removal", Workbench.WholeProcess, commands.Select(words => new Command([.. words, .. options])));
         bench.Print(
-            $"{removals.Length:N0} layouts that each lack {removals[0].Joints.Count} of {body.Joints / JointsPerCandidate:N0} candidates, with `{string.Join(' ', options)}`, whole process ({Workbench.Describe(body)}):",
+            $"{removals.Length:N0} layouts that each lack {removals[0].Joints.Count} of {body.Joints / JointsPerCandidate:N0} candidates, "
+                + $"with `{string.Join(' ', options)}`, whole process ({Workbench.Describe(body)}):",
             ["forces", "layouts", "joints counted", "seconds", "seconds for all layouts", "peak memory, MB"],
             [Row("given, in Parquet", runs[0], Given(removals.Length)), Row("from the influence", runs[1], removals.Length)]
         );
@@ -49,7 +41,7 @@ internal static class RemovalBenchmark
             [
                 name,
                 $"{layouts:N0}",
-                $"{(long)run.Record["joints"]! - (long)run.Record["screened"]!:N0}",
+                $"{run.JointsCounted:N0}",
                 $"{run.Seconds:F1}",
                 $"{run.Seconds * removals.Length / layouts:F1} ({run.Seconds * removals.Length / layouts / (scale * runs[0].Seconds):F2}×)",
                 $"{run.PeakMegabytes:F0}",
@@ -65,7 +57,7 @@ internal static class RemovalBenchmark
         Removal[] removals =
         [
             .. Enumerable
-                .Range(0, bench.Sized(1000))
+                .Range(0, bench.Sized(200))
                 .Select(layout => new Removal(
                     $"{layout}",
                     [.. influence.Candidates.OrderBy(_ => random.Next()).Take(Math.Max(1, influence.Candidates.Length / 10))]

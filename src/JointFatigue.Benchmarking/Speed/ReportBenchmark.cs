@@ -1,4 +1,3 @@
-using JointFatigue.Engine.Cpu;
 using JointFatigue.Formats.Reports;
 
 namespace JointFatigue.Benchmarking.Speed;
@@ -8,19 +7,11 @@ internal static class ReportBenchmark
 {
     public static void Measure(Workbench bench)
     {
-        var body = bench.Reference;
-        long bytes = 0;
-        var runs = bench.BestOfRounds<TimedRun>(
-            "report",
-            Writing,
-            () => bench.Run(body),
-            () =>
-            {
-                var run = bench.Time(["run", bench.JobOf(body)], "run.json", bench.Device, bench.Threads, CpuEngine.Best);
-                bytes = new FileInfo(Path.Combine(bench.Results, Page.FileName)).Length;
-                return run;
-            }
-        );
+        // The report grows with the joints, so those are the reference job's.
+        var body = bench.Reference with { Steps = bench.SizedSteps(100_000) };
+        string job = bench.JobOf(body);
+        var runs = bench.BestOfRounds("report", Writing, [Command.Run(job), new(["run", job])]);
+        long bytes = new FileInfo(Path.Combine(bench.Results, Page.FileName)).Length;
 
         // The report is made within the writing stage, whose time is not hidden by the noise of the count.
         double added = Writing(runs[1]) - Writing(runs[0]);
@@ -33,5 +24,5 @@ internal static class ReportBenchmark
         );
     }
 
-    private static double Writing(TimedRun run) => (double)run.Record["seconds"]!["writing"]!;
+    private static double Writing(TimedRun run) => run.Stage("writing");
 }

@@ -1,10 +1,9 @@
 using System.Globalization;
 using JointFatigue.Benchmarking.Synthetic;
-using JointFatigue.Engine.Cpu;
 
 namespace JointFatigue.Benchmarking.Speed;
 
-/// <summary>What a Monte-Carlo study costs beside one deterministic run.</summary>
+/// <summary>What a Monte-Carlo study costs beside one deterministic run, and how that depends on the curve below its knee.</summary>
 internal static class ScatterBenchmark
 {
     private const string Sources = """
@@ -17,35 +16,55 @@ internal static class ScatterBenchmark
 
         """;
 
+    private static readonly (string Name, string Material)[] Curves =
+    [
+        ("ordinary", ""),
+        ("nearly flat, b2 = -0.01", Below("-0.01")),
+        ("endurance limit, b2 = 0", Below("0")),
+    ];
+
     public static void Measure(Workbench bench)
     {
         var body = new SyntheticBody
         {
-            Joints = bench.Sized(1000),
+            Joints = bench.Sized(100),
             Channels = 12,
-            Steps = bench.SizedSteps(100_000),
+            Steps = bench.SizedSteps(20_000),
+            Events = 2,
         };
-        int samples = bench.SizedSteps(100_000);
-        string job = bench.JobOf(body);
-        File.AppendAllText(job, Sources);
-        string[] scatter = ["scatter", job, "--samples", samples.ToString(CultureInfo.InvariantCulture)];
-        var runs = bench.BestOfRounds<TimedRun>(
+        string samples = bench.SizedSteps(10_000).ToString(CultureInfo.InvariantCulture),
+            job = bench.JobOf(body);
+        var runs = bench.BestOfRounds(
             "scatter",
-            run => run.Seconds,
-            () => bench.Run(body, "--all-angles"),
-            () => bench.Time(scatter, "summary.json", bench.Device, bench.Threads, CpuEngine.Best)
+            Workbench.WholeProcess,
+            [Command.Run(job, "--all-angles").InContest(), .. Curves.Select(Scatter)]
         );
         bench.Print(
-            $"Scatter of curve, diameter, thickness and load, whole process ({Workbench.Describe(body)}):",
-            ["command", "seconds", "peak memory, MB"],
+            $"Scatter of curve, diameter, thickness and load, one thread, whole process ({Workbench.Describe(body)}):",
+            ["command", "curve", "seconds", "computing, s", "peak memory, MB", .. bench.RivalTitles],
             [
-                ["`run --all-angles`", $"{runs[0].Seconds:F2}", $"{runs[0].PeakMegabytes:F0}"],
-                [
-                    $"`scatter --samples {samples}`",
-                    $"{runs[1].Seconds:F2} ({runs[1].Seconds / runs[0].Seconds:F1}×)",
-                    $"{runs[1].PeakMegabytes:F0}",
-                ],
+                Row("run --all-angles", Curves[0].Name, runs[0]),
+                .. Curves.Select((curve, i) => Row($"scatter --samples {samples}", curve.Name, runs[i + 1])),
             ]
         );
+
+        Command Scatter((string Name, string Material) curve, int index)
+        {
+            string own = Path.Combine(Path.GetDirectoryName(job)!, $"scatter{index}.toml");
+            File.WriteAllText(own, File.ReadAllText(job) + Sources + curve.Material);
+            return new Command(["scatter", own, "--samples", samples, "--no-report"]).InContest();
+        }
+
+        string[] Row(string command, string curve, TimedRun run) =>
+            [
+                $"`{command}`",
+                curve,
+                $"{run.Seconds:F2} ({run.Seconds / runs[1].Seconds:F2}×)",
+                $"{run.Computing:F2} ({run.Computing / runs[1].Computing:F2}×)",
+                $"{run.PeakMegabytes:F0}",
+                .. bench.RivalCells(run, Workbench.WholeProcess),
+            ];
     }
+
+    private static string Below(string slope) => $"\n[materials.steel]\nsheet = {{ b2 = {slope} }}\n";
 }

@@ -1,5 +1,4 @@
 using JointFatigue.Benchmarking.Synthetic;
-using JointFatigue.Engine.Cpu;
 
 namespace JointFatigue.Benchmarking.Speed;
 
@@ -10,7 +9,7 @@ internal static class SweepBenchmark
 
     public static void Measure(Workbench bench)
     {
-        int layouts = bench.Sized(2000);
+        int layouts = bench.Sized(250);
         var body = new SyntheticBody
         {
             Joints = layouts * JointsPerLayout / 10,
@@ -34,32 +33,26 @@ internal static class SweepBenchmark
             ["--diameters", "none"],
             [],
         ];
-        var runs = bench.BestOfRounds<TimedRun>(
+        var runs = bench.BestOfRounds(
             "sweep",
-            run => run.Seconds,
-            [
-                () => bench.Run(body),
-                .. sweeps.Select(options =>
-                    (Func<TimedRun>)(
-                        () => bench.Time(["sweep", job, .. target, .. options], "sweep.json", bench.Device, bench.Threads, CpuEngine.Best)
-                    )
-                ),
-            ]
+            Workbench.WholeProcess,
+            [Command.Run(bench.JobOf(body)), .. sweeps.Select(options => new Command(["sweep", job, .. target, .. options]))]
         );
         bench.Print(
-            $"A sweep of {layouts:N0} layouts of {JointsPerLayout} joints with `{string.Join(' ', target)}`, against a run, whole process ({Workbench.Describe(body)}):",
-            ["command", "joints counted", "seconds", "million samples per second", "peak memory, MB"],
-            runs.Select(
-                (run, i) =>
-                    (string[])
-                        [
-                            $"`{(i == 0 ? "run" : string.Join(' ', ["sweep", .. sweeps[i - 1]]))}`",
-                            $"{(long)run.Record["joints"]! - (long)run.Record["screened"]!:N0}",
-                            $"{run.Seconds:F1}{(i > 1 ? $" ({runs[1].Seconds / run.Seconds:F1}× faster)" : "")}",
-                            i > 1 ? "" : $"{run.MillionsPerSecond:N0} ({run.MillionsPerSecond / runs[0].MillionsPerSecond:P0})",
-                            $"{run.PeakMegabytes:F0}",
-                        ]
-            )
+            $"A sweep of {layouts:N0} layouts of {JointsPerLayout} joints with `{string.Join(' ', target)}`, against a run, "
+                + $"whole process ({Workbench.Describe(body)}):",
+            ["command", "joints counted", "samples computed", "seconds", "million computed per second", "peak memory, MB"],
+            runs.Select(Row)
         );
+
+        string[] Row(TimedRun run, int i) =>
+            [
+                $"`{(i == 0 ? "run" : string.Join(' ', ["sweep", .. sweeps[i - 1]]))}`",
+                $"{run.JointsCounted:N0}",
+                run.ShareOf(runs[Math.Min(i, 1)]),
+                $"{run.Seconds:F1}{(i > 1 ? $" ({runs[1].Seconds / run.Seconds:F1}× faster)" : "")}",
+                i > 1 ? "" : $"{run.MillionsPerSecond:N0} ({run.MillionsPerSecond / runs[0].MillionsPerSecond:P0})",
+                $"{run.PeakMegabytes:F0}",
+            ];
     }
 }

@@ -1,38 +1,32 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
-using JointFatigue.Engine.Cpu;
 
 namespace JointFatigue.Benchmarking.Speed;
 
-/// <summary>A command of the tool, run as a process of its own and timed from its start to its exit.</summary>
+/// <summary>A command of the tool, timed from its start to its exit.</summary>
 /// <param name="Seconds">The whole process: start-up, reading, computing and writing.</param>
 /// <param name="Record">The JSON record that it wrote.</param>
 internal sealed record TimedRun(double Seconds, JsonNode Record)
 {
-    public double MillionsPerSecond => (double)Record["stress_samples"]! / Seconds / 1e6;
+    /// <summary>The same command of the release that is measured against, if that was timed.</summary>
+    public TimedRun? Rival { get; init; }
+
+    public double StressSamples => (double)Record["stress_samples"]!;
+
+    /// <summary>A release that does not record them computes all.</summary>
+    public double ComputedSamples => (double?)Record["computed_samples"] ?? StressSamples;
+
+    public double MillionsPerSecond => ComputedSamples / Seconds / 1e6;
 
     public double PeakMegabytes => (double)Record["peak_memory_bytes"]! / 1e6;
 
-    public static TimedRun Of(string[] commandLine, string recordPath, InstructionSet instructions, CancellationToken cancellation)
-    {
-        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--quiet"]) { RedirectStandardError = true };
+    public long JointsCounted => (long)Record["joints"]! - (long)Record["screened"]!;
 
-        // The runtime is told to hide the wider instructions, so that nothing in the process can use them.
-        if (instructions < CpuEngine.Best)
-            start.Environment[instructions == InstructionSet.Avx2 ? "DOTNET_EnableAVX512" : "DOTNET_EnableAVX2"] = "0";
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(start)!;
-        string errors;
-        using (cancellation.Register(process.Kill))
-        {
-            errors = process.StandardError.ReadToEnd();
-            process.WaitForExit();
-        }
+    public double Computing => Stage("computing");
 
-        double seconds = clock.Elapsed.TotalSeconds;
-        cancellation.ThrowIfCancellationRequested();
-        return process.ExitCode == 0
-            ? new(seconds, JsonNode.Parse(File.ReadAllText(recordPath))!)
-            : throw new IOException($"a timed run failed with status {process.ExitCode}: {errors.Trim()}");
-    }
+    public string Stages => string.Join(" + ", Record["seconds"]!.AsObject().Select(stage => $"{(double)stage.Value!:F1}"));
+
+    public double Stage(string name) => (double)Record["seconds"]![name]!;
+
+    /// <summary>What it computed, as a share of all the samples of a run that screened no joint out.</summary>
+    public string ShareOf(TimedRun unscreened) => $"{ComputedSamples / unscreened.StressSamples:P0}";
 }

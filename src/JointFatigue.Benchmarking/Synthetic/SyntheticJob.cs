@@ -98,7 +98,7 @@ internal static class SyntheticJob
     private static OutputTable<T> WithLayout<T>(OutputTable<T> table, bool wanted, Func<T, int> layout) =>
         wanted ? table.Number("layout", layout) : table;
 
-    private static OutputTable<(int Layout, Joint Joint)> Joints(IEnumerable<(int Layout, Joint Joint)> joints, bool layouts) =>
+    public static OutputTable<(int Layout, Joint Joint)> Joints(IEnumerable<(int Layout, Joint Joint)> joints, bool layouts) =>
         WithLayout(new OutputTable<(int Layout, Joint Joint)>("joints", joints), layouts, row => row.Layout)
             .Joint(integers: true, row => row.Joint.Name)
             .Number("diameter", row => row.Joint.Diameter)
@@ -143,15 +143,28 @@ internal static class SyntheticJob
 
     private static OutputTable<(float[][] Channels, int Step)> Loads(SyntheticBody body, int index, CancellationToken cancellation)
     {
-        var table = new OutputTable<(float[][] Channels, int Step)>($"event{index + 1:D2}", Rows());
-        foreach (int channel in Enumerable.Range(0, body.Channels))
-            table.Number(Channel(channel), row => row.Channels[channel][row.Step]);
+        string[] channels = [.. Enumerable.Range(0, body.Channels).Select(Channel)];
+        return Loads($"event{index + 1:D2}", channels, () => body.LoadsOf(index), body.StepsOf(index), cancellation);
+    }
+
+    /// <summary>The source is made when the table is written.</summary>
+    public static OutputTable<(float[][] Channels, int Step)> Loads(
+        string name,
+        string[] columns,
+        Func<ILoadSource> source,
+        long steps,
+        CancellationToken cancellation
+    )
+    {
+        var table = new OutputTable<(float[][] Channels, int Step)>(name, Rows());
+        foreach (var (channel, column) in columns.Index())
+            table.Number(column, row => row.Channels[channel][row.Step]);
         return table;
 
         IEnumerable<(float[][], int)> Rows()
         {
-            var loads = body.LoadsOf(index);
-            for (long left = body.StepsOf(index); left > 0; left -= StepsAtOnce)
+            var loads = source();
+            for (long left = steps; left > 0; left -= StepsAtOnce)
             {
                 cancellation.ThrowIfCancellationRequested();
                 float[][] channels = loads.Next((int)Math.Min(left, StepsAtOnce));
@@ -159,5 +172,14 @@ internal static class SyntheticJob
                     yield return (channels, step);
             }
         }
+    }
+
+    /// <summary>Writes a table as Parquet into a temporary folder, and returns the file's name.</summary>
+    public static string Save(IOutputTable table, string folder)
+    {
+        string name = OutputFolder.FileName(table.Name, TableFormat.Parquet);
+        using var file = File.Create(Path.Combine(folder, name));
+        table.Write(file, TableFormat.Parquet);
+        return name;
     }
 }

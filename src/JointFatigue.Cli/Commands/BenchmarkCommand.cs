@@ -18,6 +18,11 @@ internal static class BenchmarkCommand
             1.0
         );
         var rounds = Options.Number("--rounds", "N", "Repeats of each measurement; the best is kept.", Allowed.Count(1, 100), 3);
+        var against = new Option<string>("--against")
+        {
+            Description = "Time another release too, and give the ratios: its JointFatigue.Cli.dll, or its executable.",
+            HelpName = "PATH",
+        };
         var (device, threads, quiet) = (Options.Device(), Options.Threads(), Options.Quiet());
         var command = new Command(
             "benchmark",
@@ -27,6 +32,7 @@ internal static class BenchmarkCommand
             only,
             size,
             rounds,
+            against,
             device,
             threads,
             quiet,
@@ -43,7 +49,10 @@ internal static class BenchmarkCommand
                 parsed.GetValue(size),
                 terminal.Warn,
                 terminal.Status
-            );
+            )
+            {
+                Against = parsed.GetValue(against),
+            };
             Trials.Measure(options, terminal.Out, terminal.Cancellation);
         });
         return command;

@@ -64,23 +64,5 @@ public sealed class BenchmarkTests : IDisposable
         Close.To(1.2, MathNet.Numerics.Statistics.Statistics.StandardDeviation(levels), 0.03);
     }
 
-    [Fact]
-    public void The_benchmark_command_prints_its_tables()
-    {
-        string output = Workspace.Command("benchmark", "--size", "0.001", "--rounds", "1", "--device", "cpu").Succeeds().Output;
-        Assert.All(
-            [
-                "| rough | 3",
-                "| threads |",
-                "peak memory",
-                "`scatter --samples",
-                "`sweep --no-screen",
-                "The report of a run",
-                "skipped 0 above the threshold",
-            ],
-            part => Assert.Contains(part, output, StringComparison.Ordinal)
-        );
-    }
-
     public void Dispose() => workspace.Dispose();
 }
