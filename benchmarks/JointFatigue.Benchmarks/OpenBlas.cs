@@ -17,7 +17,7 @@ internal static unsafe partial class OpenBlas
 
     public static string Configuration => Marshal.PtrToStringAnsi(Config())!;
 
-    /// <summary>Its x86 kernels with fused multiply-adds of the width that the engine uses here; none is known for other processors.</summary>
+    /// <summary>Its x86 kernels with fused multiply-adds of the engine's width here. On other processors, any is taken.</summary>
     public static string[] FittingKernels =>
         CpuEngine.Best switch
         {

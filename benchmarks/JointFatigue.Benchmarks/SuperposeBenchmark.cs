@@ -45,7 +45,8 @@ internal sealed unsafe class SuperposeBenchmark<T> : IDisposable
         var stored = spool.Begin(Channels);
         foreach (var (channel, values) in channels.Index())
             stored.Write(channel, 0, values);
-        oneAngle = Duty.Of([new LoadEvent("smooth", stored.Finish(Blocks * Block))], settings) with { Angles = 1, Directions = [(0.6, 0.8)] };
+        var only = new LoadEvent("smooth", stored.Finish(Blocks * Block));
+        oneAngle = Duty.Of([only], settings) with { Angles = 1, Directions = [(0.6, 0.8)] };
         for (int block = 0; block < Blocks; block++)
             inMemory.Read(block * Block, Block, loads.Span[(block * Channels * Stride)..], Stride);
 
@@ -100,7 +101,10 @@ internal sealed unsafe class SuperposeBenchmark<T> : IDisposable
     private void Sgemm()
     {
         for (int block = 0; block < Blocks; block++)
-            OpenBlas.Multiply(signals, Block, Channels, weights.Start, loads.Start + (block * Channels * Stride), Stride, theirs.Start, Stride);
+        {
+            float* own = loads.Start + (block * Channels * Stride);
+            OpenBlas.Multiply(signals, Block, Channels, weights.Start, own, Stride, theirs.Start, Stride);
+        }
     }
 
     private void Superpose(bool pack)

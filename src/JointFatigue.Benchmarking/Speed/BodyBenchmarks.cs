@@ -79,7 +79,9 @@ internal static class BodyBenchmarks
         var one = Smooth(bench);
         (SyntheticBody Body, string[] Options)[] trials =
         [
-            .. from options in (string[][])[[], ["--all-angles"]] from body in new[] { one, one with { Events = 40 } } select (body, options),
+            .. from options in (string[][])[[], ["--all-angles"]]
+            from body in new[] { one, one with { Events = 40 } }
+            select (body, options),
         ];
         var runs = bench.BestOfRounds(
             "events",

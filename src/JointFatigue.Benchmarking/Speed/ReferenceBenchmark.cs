@@ -14,7 +14,15 @@ internal static class ReferenceBenchmark
         int same = bench.Damages().Count(joint => joint.Value == pair.Damages[joint.Key]);
         bench.Print(
             $"The reference job, one thread, one run each ({Workbench.Describe(body)}; {full.StressSamples:0.0e0} stress samples):",
-            ["run", "joints counted", "samples computed", "seconds", "reading + computing + writing", "peak memory, MB", .. bench.RivalTitles],
+            [
+                "run",
+                "joints counted",
+                "samples computed",
+                "seconds",
+                "reading + computing + writing",
+                "peak memory, MB",
+                .. bench.RivalTitles,
+            ],
             [Row("default", full), Row("`--all-angles`", all), Row($"`--screen {pair.Threshold:0.00e0}`, the worst 2 %", screened)]
         );
         string verdict = bench.Checked(

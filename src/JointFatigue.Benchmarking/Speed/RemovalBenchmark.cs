@@ -43,7 +43,8 @@ internal static class RemovalBenchmark
                 $"{layouts:N0}",
                 $"{run.JointsCounted:N0}",
                 $"{run.Seconds:F1}",
-                $"{run.Seconds * removals.Length / layouts:F1} ({run.Seconds * removals.Length / layouts / (scale * runs[0].Seconds):F2}×)",
+                $"{run.Seconds * removals.Length / layouts:F1} "
+                    + $"({run.Seconds * removals.Length / layouts / (scale * runs[0].Seconds):F2}×)",
                 $"{run.PeakMegabytes:F0}",
             ];
     }

@@ -9,8 +9,13 @@ using JointFatigue.Model;
 namespace JointFatigue.Benchmarking.Speed;
 
 /// <summary>A temporary folder of synthetic jobs, and the means to time commands on them.</summary>
-internal sealed class Workbench(BenchmarkOptions options, Release? rival, Launcher launch, TextWriter output, CancellationToken cancellation)
-    : IDisposable
+internal sealed class Workbench(
+    BenchmarkOptions options,
+    Release? rival,
+    Launcher launch,
+    TextWriter output,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("jointfatigue-benchmark-");
     private readonly Dictionary<SyntheticBody, string> jobs = [];

@@ -18,7 +18,7 @@ public enum SignalKind
     /// <summary>Constant-amplitude blocks of 500 cycles, eight steps to a cycle, all channels in phase.</summary>
     Blocks,
 
-    /// <summary>The modal coordinates of a body on a road. Unlike the others' channels, they differ in size and depend on each other.</summary>
+    /// <summary>The modal coordinates of a body on a road. They differ in size, and depend on each other.</summary>
     Modal,
 }
 

@@ -50,7 +50,7 @@ internal sealed class SyntheticModes : ILoadSource
     /// <summary>From 24 Hz, ever closer together as the panels' modes join in: 400 modes reach 380 Hz.</summary>
     public static double Hertz(int mode) => 24 + (4 * Math.Pow(mode, 0.75));
 
-    /// <summary>Of a mode's joint forces against the first mode's. At unit modal mass, strain energy is ω²/2, so forces grow as ω.</summary>
+    /// <summary>Its joint forces against the first mode's. At unit modal mass, strain energy is ω²/2, so forces grow as ω.</summary>
     public static double ForceFactor(int mode) => Hertz(mode) / Hertz(0);
 
     public float[][] Next(int steps)

@@ -23,7 +23,13 @@ internal sealed class ForceRows
     /// <param name="take">Takes its rows, a batch at a time, in room that is used again.</param>
     /// <param name="warn">Takes warnings.</param>
     /// <param name="further">Takes what the rows on sheet 1 have beyond a <see cref="Force"/>.</param>
-    public ForceRows(string path, bool manyLayouts, Action<ReadOnlySpan<ForceRow>> take, Action<Warning> warn, FurtherForces? further = null)
+    public ForceRows(
+        string path,
+        bool manyLayouts,
+        Action<ReadOnlySpan<ForceRow>> take,
+        Action<Warning> warn,
+        FurtherForces? further = null
+    )
     {
         using var opened = table = TableFile.Open(path, warn, [.. ForceColumns.Names, "case"]);
         var columns = new TableColumns(table);

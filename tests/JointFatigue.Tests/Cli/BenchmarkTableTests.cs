@@ -7,7 +7,7 @@ using MathNet.Numerics.Statistics;
 
 namespace JointFatigue.Tests.Cli;
 
-/// <summary>The tables of <c>benchmark</c> on tiny jobs. Most commands run in this process, since starting them would take a minute.</summary>
+/// <summary>The tables of <c>benchmark</c> on tiny jobs. Most commands run in this process, which saves a minute.</summary>
 public sealed class BenchmarkTableTests : IDisposable
 {
     private readonly Workspace workspace = new();

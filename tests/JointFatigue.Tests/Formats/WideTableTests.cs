@@ -42,7 +42,7 @@ public sealed class WideTableTests : IDisposable
         Assert.Equal(modes.SelectMany(Values), block.Chunk(Steps + 3).SelectMany(run => run[..Steps]).Select(x => (double)x));
         foreach (var (j, joint) in job.Joints.Index())
             Assert.Equal(modes.Select(c => -((10.0 * c) + j)), joint.UnitForces.Select(unit => unit.OnSheet2.Fx));
-        Assert.Contains("joint 3", Assert.Single(job.Warnings).Text, StringComparison.Ordinal);
+        Assert.Equal(["3"], Assert.Single(job.Warnings).Joints);
 
         static string Column(int c) => $"{c} - step AS \"Mode {c}\"";
 
