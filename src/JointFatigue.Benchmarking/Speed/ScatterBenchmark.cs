@@ -25,14 +25,15 @@ internal static class ScatterBenchmark
 
     public static void Measure(Workbench bench)
     {
+        // Small, since release 0.2.0 counts every sample of many joints in full on the last two curves.
         var body = new SyntheticBody
         {
-            Joints = bench.Sized(100),
+            Joints = bench.Sized(40),
             Channels = 12,
-            Steps = bench.SizedSteps(20_000),
+            Steps = bench.SizedSteps(8000),
             Events = 2,
         };
-        string samples = bench.SizedSteps(10_000).ToString(CultureInfo.InvariantCulture),
+        string samples = bench.SizedSteps(5000).ToString(CultureInfo.InvariantCulture),
             job = bench.JobOf(body);
         var runs = bench.BestOfRounds(
             "scatter",
