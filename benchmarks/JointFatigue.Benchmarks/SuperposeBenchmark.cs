@@ -11,7 +11,7 @@ namespace JointFatigue.Benchmarks;
 
 /// <summary>
 /// The CPU engine's superposition of 400 channels against OpenBLAS's sgemm, on one thread. Each contender makes the same signals from
-/// the same blocks of loads, and is rated by the same number of operations.
+/// the same blocks of loads, and is rated by the same number of operations. Only sgemm keeps all the signals of a block at once.
 /// </summary>
 internal sealed unsafe class SuperposeBenchmark<T> : IDisposable
     where T : unmanaged, ILanes<T>
