@@ -21,7 +21,6 @@ internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)
     /// <param name="limit">The level at which a probe would no longer rule anything out.</param>
     /// <param name="margin">By how much the guess may be wrong, as a share.</param>
     /// <param name="compass">The angles.</param>
-    [MethodImpl(AggressiveOptimization)]
     public static Cover Of(in Polar polar, double limit, double margin, Compass compass)
     {
         int count = compass.Angles,
@@ -77,7 +76,6 @@ internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)
     private static double Allowed(double limit, double margin) => limit * limit / ((1 + margin) * (1 + margin));
 
     /// <summary>From one side to another. Side i runs from angle i to the next.</summary>
-    [MethodImpl(AggressiveOptimization)]
     private static void AddCorners(in Polar polar, double limit, double margin, Compass compass, int from, int to, List<(double, double)> probes)
     {
         double chosen = Allowed(limit, margin);
@@ -93,7 +91,6 @@ internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)
         Corners(polar, chosen, compass, from, to, probes);
     }
 
-    [MethodImpl(AggressiveOptimization)]
     private static int Corners(in Polar polar, double allowed, Compass compass, int from, int to, List<(double, double)>? probes)
     {
         // 150° apart, two sides meet 3.9 from the centre.

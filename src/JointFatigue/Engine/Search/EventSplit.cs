@@ -53,7 +53,6 @@ internal sealed record EventSplit(bool[] Major, bool[]? Minor, int Corners, AtMo
         duty.Events.Where((_, e) => marked?[e] ?? false).Sum(e => (double)e.Loads.Steps) / duty.Events.Sum(e => e.Loads.Steps);
 
     /// <summary>A guess of each event's damage, in no unit, that takes the channels to be independent.</summary>
-    [MethodImpl(AggressiveOptimization)]
     private static double[] Harm(RingSearch ring, Duty duty, LoadExtremes extremes)
     {
         var unit = ring.Unit;

@@ -31,7 +31,6 @@ internal readonly struct Polar
         sin3;
 
     /// <param name="squares">Of the level at each of <see cref="Directions"/>.</param>
-    [MethodImpl(AggressiveOptimization)]
     public Polar(ReadOnlySpan<double> squares)
     {
         centre = squares[Spokes];

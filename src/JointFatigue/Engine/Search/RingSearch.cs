@@ -27,7 +27,6 @@ internal sealed class RingSearch
     /// <param name="magnitude">See <see cref="LoadExtremes.Magnitude"/>.</param>
     /// <param name="duty">The whole.</param>
     /// <param name="compass">Of its angles.</param>
-    [MethodImpl(AggressiveOptimization)]
     public RingSearch(Ring ring, RingDamage guessed, double magnitude, Duty duty, Compass compass)
     {
         (Ring, this.compass, Channels) = (ring, compass, duty.Channels);
@@ -119,7 +118,6 @@ internal sealed class RingSearch
     /// <summary>The ring at the angles that the first pass neither settled nor ruled out; null for none.</summary>
     /// <param name="best">What the joint has for certain.</param>
     /// <param name="aboveCurve">Whether the joint is known to have a cycle above its curve. If not, any angle that may have one is counted.</param>
-    [MethodImpl(AggressiveOptimization)]
     public Ring? SecondPass((double Damage, double Range) best, bool aboveCurve)
     {
         List<int> left = [];
@@ -175,7 +173,6 @@ internal sealed class RingSearch
     private Ring Probing((double, double)[] probes, bool[]? events) => majorant.Of(Ring) with { Directions = probes, Events = events };
 
     /// <summary>Tries every triangle on an edge of the probes' polygon, from the edge that served the angle before.</summary>
-    [MethodImpl(AggressiveOptimization)]
     private bool IsRuledOut(StressBound.Hull hull, (double, double) direction, (double, double) best, bool aboveCurve, ref int edge)
     {
         var probes = cover.Probes;

@@ -8,6 +8,9 @@ internal sealed class SearchCosts(Duty duty)
     // What it takes to plan a ring and to check its bounds, as steps of one count.
     private const double StepsToPlan = 12_000;
 
+    // Likewise, what it takes a process to compile the search.
+    private const double StepsToStart = 2e8;
+
     // With shorter events the excerpt, which has two steps of each, is not short.
     private const double ShortestMeanEvent = 64;
 
@@ -23,12 +26,12 @@ internal sealed class SearchCosts(Duty duty)
     public double Margin(Excerpt excerpt) =>
         (0.008 + (0.55 / Math.Sqrt(excerpt.Duty.Events[0].Loads.Steps))) * (1 + (0.25 * Math.Log2(1 + (superposition / 8))));
 
-    public bool Pays(int rings, bool excerptIsMade)
+    public bool Pays(double rings)
     {
         double saved = 0.6 * duty.Angles,
             share = Math.Min(1 / 16.0, 4096 / steps),
             spent = (StepsToPlan / steps) + (share * (superposition + 30)) + (0.1 * superposition);
-        return steps >= ShortestMeanEvent * duty.Events.Count && rings * (saved - spent) > (excerptIsMade ? 0 : 3 * duty.Channels);
+        return steps >= ShortestMeanEvent * duty.Events.Count && rings * (saved - spent) > (StepsToStart / steps) + (3 * duty.Channels);
     }
 
     public bool Pays(EventSplit split, RingSearch[] rings)

@@ -77,7 +77,6 @@ internal sealed class StressBound
             growth,
             ofNoise;
 
-        [MethodImpl(AggressiveOptimization)]
         public Hull(StressBound of, RingDamage probes)
         {
             var majorant = of.majorant;
@@ -100,10 +99,8 @@ internal sealed class StressBound
         /// <summary>Of any weighted mean.</summary>
         public AtMost Anywhere() => Bound(probes.ByAngle.Max(), norms.Max(), probes.Ranges.Max());
 
-        [MethodImpl(AggressiveOptimization)]
         public AtMost At(in Triangle mean) => Bound(mean.Of(probes.ByAngle), mean.Of(norms), mean.Of(probes.Ranges));
 
-        [MethodImpl(AggressiveOptimization)]
         private AtMost Bound(double sum, double norm, double range)
         {
             range = (range + (2 * of.noise)) * (1 + 1e-6);

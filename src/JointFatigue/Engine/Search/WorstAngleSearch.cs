@@ -13,9 +13,13 @@ internal sealed class WorstAngleSearch(IDamageEngine engine, Duty duty, LoadExtr
     private readonly SearchCosts costs = new(duty);
     private Compass? compass;
     private Excerpt? excerpt;
+    private double offered;
 
     /// <summary>Searches wherever a bound exists, whether or not that is expected to pay.</summary>
     public bool Always { get; init; }
+
+    /// <summary>Over all calls. If it is not told, it starts to search once it has been given enough rings to pay for starting.</summary>
+    public double RingsExpected { get; set; }
 
     /// <summary>
     /// The worst ring of each joint, its worst angle and whether any is above its curve are those of <see cref="Blending.CountBlended"/>,
@@ -25,9 +29,10 @@ internal sealed class WorstAngleSearch(IDamageEngine engine, Duty duty, LoadExtr
     /// <param name="meter">Gets the samples of all angles.</param>
     public CountedRing[][] Count(IReadOnlyList<Ring[]> joints, WorkMeter meter)
     {
-        int rings = joints.Sum(joint => joint.Length);
-        bool worthIt = Always || (engine.Device != Device.Reference && costs.Pays(rings, excerptIsMade: excerpt is not null));
-        if (!worthIt || duty.Directions is not null || duty.Angles < SearchCosts.FewestAngles)
+        int rings = joints.Sum(joint => joint.Count(CanBeSearched));
+        offered += rings;
+        bool worthIt = Always || (engine.Device != Device.Reference && costs.Pays(Math.Max(offered, RingsExpected)));
+        if (!worthIt || rings == 0 || duty.Directions is not null || duty.Angles < SearchCosts.FewestAngles)
             return engine.CountJoints(joints, duty, meter);
         (compass, excerpt) = (compass ?? new(duty.Angles), excerpt ?? new(duty, extremes, cancellation));
         return Search([.. joints], compass, excerpt, meter);
