@@ -40,7 +40,7 @@ public static partial class Fatigue
 
     /// <summary>Samples whole vehicles, and finds the distribution of life of every joint and of the body.</summary>
     /// <param name="joints">Each with one unit case for every load channel.</param>
-    /// <param name="events">The duty cycle, of loads.</param>
+    /// <param name="events">The duty cycle. Force histories take the scatter of the load, but not that of channels.</param>
     /// <param name="settings">The modelling choices; null for the defaults.</param>
     /// <param name="sources">What scatters; null for the curve alone.</param>
     /// <param name="options">The samples, the target life and the device; null for the defaults.</param>
@@ -56,19 +56,18 @@ public static partial class Fatigue
     {
         (settings, sources, options) = (settings ?? new(), sources ?? new(), options ?? new());
         InputCheck.Require(events, settings, options.Device, options.Threads);
-        InputCheck.RefuseForceHistories(events, "a scatter study");
         InputCheck.Require(joints, events);
         var fleet = FleetOf(sources, options, events[0].Loads.Channels);
         List<Warning> ofDevices = [];
         using var engine = Engines.Open(options.Device, options.Threads, ofDevices.Add);
         using var sampler = ISampleEngine.Open(engine, options.Threads, fleet);
         var result = new ScatterStudy(engine, sampler, events, settings, fleet, options, cancellation).Run(Stacks.Resolve(joints));
-        return result with { Warnings = [.. ofDevices, .. result.Warnings] };
+        return result with { Warnings = [.. ofDevices, .. ScatterWarnings.OfForceHistories(sources, events), .. result.Warnings] };
     }
 
     /// <summary>Assesses many layouts under one duty cycle, and ranks them. Each has, to the last bit, the damage that <see cref="Assess"/> gives it.</summary>
     /// <param name="layouts">They are asked for one at a time, each twice, so the list may make them as it goes.</param>
-    /// <param name="events">The duty cycle, of loads.</param>
+    /// <param name="events">The duty cycle. A joint's force history serves one solved layout and its variants, which share a name.</param>
     /// <param name="settings">The modelling choices; null for the defaults.</param>
     /// <param name="options">The target life and the device; null for the defaults.</param>
     /// <param name="cancellation">Stops the work within one block of steps.</param>
@@ -83,7 +82,6 @@ public static partial class Fatigue
         ArgumentNullException.ThrowIfNull(layouts);
         (settings, options) = (settings ?? new(), options ?? new());
         InputCheck.Require(events, settings, options.Device, options.Threads);
-        InputCheck.RefuseForceHistories(events, "a sweep");
         Allowed.Count(1, int.MaxValue).Require(layouts.Count, "the number of layouts");
         options.RequireValid();
         List<Warning> ofDevices = [];

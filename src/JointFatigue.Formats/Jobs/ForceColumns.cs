@@ -8,7 +8,7 @@ internal sealed class ForceColumns
 {
     public static readonly string[] Names = ["joint", "sheet", "fx", "fy", "fz", "mx", "my"];
 
-    private static readonly Allowed SheetNumber = new(x => x is 1 or 2, "must be 1 or 2");
+    public static readonly Allowed SheetNumber = new(x => x is 1 or 2, "must be 1 or 2");
 
     private readonly NumberColumn sheet;
     private readonly NumberColumn[] parts;
@@ -17,12 +17,16 @@ internal sealed class ForceColumns
     {
         (Joint, sheet) = (columns.Words("joint"), columns.Numbers("sheet"));
         parts = [.. Names[2..].Select(name => columns.Numbers(name, name[0] == 'f' ? Quantity.Force : Quantity.Moment | Quantity.Length))];
+        Numbers = [sheet, .. parts];
 
         // Torsion does no damage, but a NaN in it means that the export went wrong.
         Torsion = columns.OptionalNumbers("mz", Quantity.Moment | Quantity.Length);
     }
 
     public WordColumn Joint { get; }
+
+    /// <summary>The sheet, and then the five forces.</summary>
+    public NumberColumn[] Numbers { get; }
 
     public NumberColumn? Torsion { get; }
 

@@ -123,10 +123,11 @@ public sealed class Job : IDisposable
             {
                 progress?.Report(new("reading loads", (double)events.Count / file.Events.Count));
                 using var loads = entry.ForcesPath is null ? new LoadsTable(entry, cases, warn) : null;
+                var forces = loads is null ? ForceHistoryTable.Read(entry.ForcesPath!, table, spool, warn, cancellation) : null;
                 events.Add(
-                    loads is null
-                        ? LoadEvent.OfForces(entry.Name, ForceHistoryTable.Read(entry.ForcesPath!, table, warn), cases.Count, entry.Repeats)
-                        : new(entry.Name, loads.Read(spool, cancellation), entry.Repeats)
+                    forces is not null
+                        ? LoadEvent.OfForces(entry.Name, forces, cases.Count, entry.Repeats)
+                        : new(entry.Name, loads!.Read(spool, cancellation), entry.Repeats)
                 );
             }
 

@@ -78,15 +78,6 @@ internal sealed record JobFile(
         return Scatter ?? new();
     }
 
-    public void RefuseForceHistories(string command)
-    {
-        if (Events.Find(entry => entry.ForcesPath is not null) is { } history)
-            throw history.Source.Error(
-                "forces",
-                $"{command} needs events of loads and unit forces; only run takes the joints' own force histories"
-            );
-    }
-
     private static AnalysisSettings ReadSettings(TomlSection? section)
     {
         var defaults = new AnalysisSettings();

@@ -17,6 +17,14 @@ internal sealed class LoadSpool(int bytesInMemory = 4 << 20) : IDisposable
     /// <summary>Starts the next history. The one before must be finished.</summary>
     public History Begin(int channels) => new(this, used, channels);
 
+    /// <summary>Sets aside the room of one joint's force history.</summary>
+    public StoredForces ForcesOf(long steps)
+    {
+        var history = new StoredForces(bytes, used, steps);
+        used += StoredForces.BytesOf(steps);
+        return history;
+    }
+
     public void Dispose() => bytes.Dispose();
 
     /// <summary>One event's loads: block after block, and within a block channel after channel.</summary>

@@ -13,7 +13,6 @@ internal static class ScatterRun
     {
         using var folder = request.Open("scatter", "summary.json", [ScatterFiles.TableName], options.Device);
         var file = request.ReadFile(folder);
-        file.RefuseForceHistories("scatter");
         using var job = Job.Read(file, folder.Warn, options.Progress, request.Cancellation);
         var layout = request.Layouts.RemoveFrom(job, options.Device, options.Threads, folder.Warn, options.Progress, request.Cancellation);
         var sources = file.SourcesOfScatter(folder.Warn);

@@ -8,8 +8,6 @@ namespace JointFatigue.Formats.Sweeps;
 /// <summary>Two tables with a layout column, in any order of rows. The joints stay in memory, and the forces wait in a temporary file.</summary>
 internal sealed class LayoutColumn : LayoutSource
 {
-    private const string OnlyLayout = "base";
-
     private readonly Spool spool = new(bytesInMemory: 4 << 20);
     private readonly Dictionary<int, List<(long Offset, int Rows)>> pieces = [];
     private readonly List<(string Name, JointsTable Table)> layouts;

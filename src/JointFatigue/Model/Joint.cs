@@ -32,6 +32,9 @@ public sealed record Joint(string Name, double Diameter, Sheet Sheet1, Sheet She
     /// <summary>Likewise for <see cref="Stack2"/>.</summary>
     internal StackLoad? Load2 { get; init; }
 
+    /// <summary>If set, <see cref="UnitForces"/> goes on past the duty's channels to these, which are its force histories.</summary>
+    internal OwnLoads? Own { get; init; }
+
     internal StackPartner? PartnerOn(Site site) =>
         site == Site.Sheet1 ? Stack1
         : site == Site.Sheet2 ? Stack2

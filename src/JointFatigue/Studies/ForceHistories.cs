@@ -1,3 +1,4 @@
+using System.Collections;
 using JointFatigue.Engine;
 using JointFatigue.Model;
 
@@ -5,7 +6,7 @@ namespace JointFatigue.Studies;
 
 /// <summary>
 /// Events that are given as each joint's own forces. To the engines such a joint has ten more cases, one for each component on each
-/// sheet, and a duty of its own in which its forces are the loads of those cases. So both kinds of event mix freely.
+/// sheet, whose loads are its own. So both kinds of event mix freely, and many joints are counted together under one duty.
 /// </summary>
 internal static class ForceHistories
 {
@@ -25,29 +26,42 @@ internal static class ForceHistories
 
     public static int Channels => OwnCases.Length;
 
-    /// <summary>Each partner in a stack brings ten cases more, which load only the sum on the shared sheet.</summary>
-    public static (Joint Joint, Duty Duty) Of(Joint joint, Duty shared)
-    {
-        string[] partners = [.. new[] { joint.Load1, joint.Load2 }.OfType<StackLoad>().Select(load => load.Partner)];
-        int cases = joint.UnitForces.Count;
-        return (
-            joint with
-            {
-                UnitForces = [.. joint.UnitForces, .. OwnCases, .. new JointForces[partners.Length * Channels]],
-                Load1 = Widened(joint.Load1),
-                Load2 = Widened(joint.Load2),
-            },
-            shared with
-            {
-                Events = [.. shared.Events.Select(e => e with { Loads = partners.Prepend(joint.Name).Aggregate(e.Loads, Beside(e)) })],
-            }
-        );
+    public static bool AreIn(IEnumerable<LoadEvent> events) => events.Any(one => one.ForceHistories is not null);
 
-        StackLoad? Widened(StackLoad? load)
+    /// <summary>The joints whose histories act on this one, in the order of its own channels: itself, and its partners in a stack.</summary>
+    public static string[] Sources(Joint joint) =>
+        [joint.Name, .. new[] { joint.Load1, joint.Load2 }.OfType<StackLoad>().Select(load => load.Partner)];
+
+    /// <summary>With its own cases. Each partner in a stack brings ten more, which load only the sum on the shared sheet.</summary>
+    public static Joint Widened(Joint joint)
+    {
+        if (joint.Own is not null)
+            return joint;
+        string[] sources = Sources(joint);
+        int cases = joint.UnitForces.Count;
+        return joint with
+        {
+            UnitForces = new WithOwnCases(joint.UnitForces, sources.Length * Channels),
+            Load1 = Widen(joint.Load1),
+            Load2 = Widen(joint.Load2),
+            Own = new(sources.Length * Channels, HistoryIn),
+        };
+
+        LoadHistory? HistoryIn(LoadEvent loadEvent)
+        {
+            if (loadEvent.ForceHistories is not { } byJoint)
+                return null;
+            var history = byJoint[sources[0]];
+            for (int i = 1; i < sources.Length; i++)
+                history = new SideBySide(history, byJoint[sources[i]]);
+            return history;
+        }
+
+        StackLoad? Widen(StackLoad? load)
         {
             if (load is null)
                 return null;
-            int first = cases + ((1 + Array.IndexOf(partners, load.Partner)) * Channels);
+            int first = cases + (Array.IndexOf(sources, load.Partner) * Channels);
             return load with
             {
                 UnitForce = channel =>
@@ -56,25 +70,43 @@ internal static class ForceHistories
                     : default,
             };
         }
-
-        static Func<LoadHistory, string, LoadHistory> Beside(LoadEvent e) =>
-            (loads, name) => new SideBySide(loads, e.ForceHistories?[name] ?? LoadHistory.Zeros(Channels, loads.Steps));
     }
 
-    /// <summary>Reads a joint's own history back as forces.</summary>
-    public static IEnumerable<JointForces> Steps(LoadHistory history)
+    /// <summary>For work on one joint that knows nothing of own loads: a duty that has them as further channels.</summary>
+    public static (Joint Joint, Duty Duty) Alone(Joint joint, Duty shared)
     {
-        int stride = (int)Math.Min(history.Steps, Duty.BlockSteps);
-        var block = new float[Channels * stride];
-        foreach (var (first, steps) in Duty.Blocks(history))
-        {
-            history.Read(first, steps, block, stride);
-            for (int step = 0; step < steps; step++)
-                yield return new(From(step), From((5 * stride) + step));
-        }
+        var widened = Widened(joint);
+        var own = widened.Own!;
+        var events = shared.Events.Select(e =>
+            e with
+            {
+                Loads = new SideBySide(e.Loads, own.In(e) ?? LoadHistory.Zeros(own.Channels, e.Loads.Steps)),
+            }
+        );
+        return (widened with { Own = null }, shared with { Events = [.. events] });
+    }
 
-        Force From(int at) =>
-            new(block[at], block[at + stride], block[at + (2 * stride)], block[at + (3 * stride)], block[at + (4 * stride)]);
+    /// <summary>A joint that has only its own ten cases, and a duty of only the events that load them.</summary>
+    public static (Joint Joint, Duty Duty) OwnPart(Joint joint, Duty shared)
+    {
+        var events = shared.Events.Where(e => e.ForceHistories is not null).Select(e => e with { Loads = e.ForceHistories![joint.Name] });
+        return (joint with { UnitForces = OwnCases }, shared with { Events = [.. events] });
+    }
+
+    private sealed class WithOwnCases(IReadOnlyList<JointForces> shared, int own) : IReadOnlyList<JointForces>
+    {
+        private readonly int first = shared.Count;
+
+        public int Count => first + own;
+
+        public JointForces this[int index] =>
+            index < first ? shared[index]
+            : index < first + Channels ? OwnCases[index - first]
+            : default;
+
+        public IEnumerator<JointForces> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 
     private sealed class SideBySide(LoadHistory first, LoadHistory second) : LoadHistory

@@ -23,13 +23,13 @@ internal sealed class JointCounter(IDamageEngine engine, Duty duty, AnalysisSett
 
     public WorstAngleSearch Search => field ??= new(engine, duty, Extremes, threads, cancellation);
 
-    public void RequireFiniteStress(Joint joint)
+    public void RequireFiniteStress(Joint joint, LoadExtremes extremes)
     {
         if (
             !JointRings
                 .Of(joint, settings)
                 .All(ring =>
-                    Extremes.Magnitude(ring) + (ring.Mixed is var (second, _) ? Extremes.Magnitude(new(second, default)) : 0)
+                    extremes.Magnitude(ring) + (ring.Mixed is var (second, _) ? extremes.Magnitude(new(second, default)) : 0)
                     <= Limits.Stress
                 )
         )

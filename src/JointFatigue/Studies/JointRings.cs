@@ -57,7 +57,7 @@ internal static class JointRings
         }
 
         return rings.Count > 0
-            ? [.. rings]
+            ? [.. joint.Own is null ? rings : rings.Select(ring => ring with { Own = joint.Own })]
             : throw new InvalidModelException($"joint '{joint.Name}': each sheet's method leaves it to the other sheet; check top_sheet");
     }
 

@@ -58,16 +58,6 @@ internal static class ModelWarnings
         ];
     }
 
-    public static IEnumerable<Warning> OfForceHistories(IReadOnlyList<Joint> joints, IEnumerable<LoadEvent> events) =>
-        from one in events
-        where one.ForceHistories is not null
-        from warning in About(
-            joints.Where(joint => ForceBalance.Fails(joint, ForceHistories.Steps(one.ForceHistories![joint.Name]))),
-            "out_of_balance",
-            $"the forces on the two sheets in event '{one.Name}' are out of balance by more than 5 %"
-        )
-        select warning;
-
     /// <summary>In a sequence, a steady event is a level between the others.</summary>
     public static IEnumerable<Warning> OfSteadyEvents(List<string> steady, Duty duty) =>
         duty.Counting == CountingRule.Sequence && duty.Events.Count > 1

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using JointFatigue.Engine;
 using JointFatigue.Engine.Cpu;
 using JointFatigue.Model;
@@ -14,15 +13,12 @@ internal sealed class Assessor(
     CancellationToken cancellation
 )
 {
-    private readonly ConcurrentDictionary<string, (Joint, JointCounter)> ownDuties = [];
-
     /// <summary>See <see cref="JointCounter.RingsPerBatch"/>.</summary>
     public int? RingsPerBatch { get; init; }
 
     public JointCounter Counter => field ??= CounterOf(Duty.Of(events, settings));
 
-    /// <summary>Each joint then has a duty of its own, and none is screened.</summary>
-    private bool HasHistories { get; } = events.Any(one => one.ForceHistories is not null);
+    public JointLoads Loads => field ??= new(Counter, options.Threads, cancellation);
 
     public Assessment Assess(IReadOnlyList<Joint> joints)
     {
@@ -47,16 +43,12 @@ internal sealed class Assessor(
         return assessment;
     }
 
-    public void RequireFiniteStress(IReadOnlyList<Joint> joints)
-    {
-        foreach (var (joint, counter) in joints.Select(WithCounter))
-            counter.RequireFiniteStress(joint);
-    }
+    public void RequireFiniteStress(IReadOnlyList<Joint> joints) => Loads.RequireFiniteStress(joints);
 
     public JointOutcomes Outcomes(Joint[] joints, IProgress<AssessmentProgress>? progress)
     {
         var outcomes = new JointOutcome?[joints.Length];
-        if (options.Screen is { } threshold && !HasHistories)
+        if (options.Screen is { } threshold && !Loads.HasHistories)
         {
             var kept = options.SpectrumJoints.ToHashSet();
             foreach (var (i, bound) in Counter.UpperBounds(joints, _ => threshold, progress).Index())
@@ -65,9 +57,7 @@ internal sealed class Assessor(
 
         Joint[] open = [.. joints.Where((_, i) => outcomes[i] is null)];
         var meter = new WorkMeter("counting", Counter.Samples(open), progress, cancellation);
-        var counted = new Queue<JointOutcome>(
-            !HasHistories ? Counter.Count(open, meter) : open.Select(WithCounter).SelectMany(own => own.Counter.Count([own.Joint], meter))
-        );
+        var counted = new Queue<JointOutcome>(Counter.Count(open.Select(Loads.ToCount), meter));
         return new(Array.ConvertAll(outcomes, outcome => outcome ?? counted.Dequeue()));
     }
 
@@ -84,19 +74,16 @@ internal sealed class Assessor(
         var named = options.SpectrumJoints.ToHashSet();
         AddSpectra([.. counted.Where((entry, rank) => rank < options.SpectrumWorst || named.Contains(entry.Joint.Name))]);
         var pairs = ranked.ConvertAll(entry => (entry.Joint, entry.Outcome));
-        var steady = Counter.Extremes.SteadyEvents.FindAll(name =>
-            joints.All(joint => WithCounter(joint).Counter.Extremes.SteadyEvents.Contains(name))
-        );
         List<Warning> warnings =
         [
             .. strengths is null ? [] : ModelWarnings.OfStrength(joints, strengths),
             .. ModelWarnings.Of(joints),
-            .. ModelWarnings.OfForceHistories(joints, events),
-            .. ModelWarnings.OutOfRange(joints.Select(WithCounter).Select(own => (own.Joint, own.Counter.Extremes))),
+            .. Loads.OutOfBalance(joints),
+            .. ModelWarnings.OutOfRange(Loads.WithExtremes(joints)),
             .. ResultWarnings.Of(pairs, settings),
-            .. ModelWarnings.OfSteadyEvents(steady, Counter.Duty),
+            .. ModelWarnings.OfSteadyEvents(Loads.SteadyEvents(joints), Counter.Duty),
             .. options.Screen is null ? []
-            : HasHistories ? [new("no_effect", "a job with force histories cannot be screened, so every joint is counted")]
+            : Loads.HasHistories ? [new("no_effect", "a job with force histories cannot be screened, so every joint is counted")]
             : ResultWarnings.OfScreening(pairs, settings),
             .. counted.Take(1).SelectMany(CountedAgain),
         ];
@@ -110,11 +97,11 @@ internal sealed class Assessor(
 
     private IEnumerable<Warning> CountedAgain(Entry worst)
     {
-        var (joint, counter) = WithCounter(worst.Joint);
+        var joint = Loads.ToCount(worst.Joint);
         return
         [
-            .. counter.CheckDeviceAgainstCpu(joint, worst.Outcome),
-            .. options.Plan is { TookStoredParts: true } ? counter.CheckStored(joint, worst.Outcome.Damage) : [],
+            .. Counter.CheckDeviceAgainstCpu(joint, worst.Outcome),
+            .. options.Plan is { TookStoredParts: true } ? Counter.CheckStored(joint, worst.Outcome.Damage) : [],
         ];
     }
 
@@ -124,9 +111,10 @@ internal sealed class Assessor(
         return
         [
             .. from result in assessment.Joints.Where(result => !result.Screened).Take(options.Explain)
-            let own = WithCounter(byName[result.Joint])
-            group (own.Joint, result) by own.Counter into same
-            from insight in JointInsight.Of(same, same.Key, settings, options.Threads, WorkMeter.Silent(cancellation))
+            let own = Loads.Alone(byName[result.Joint])
+            group (own.Joint, result) by own.Duty into same
+            let counter = Loads.HasHistories ? CounterOf(same.Key) : Counter
+            from insight in JointInsight.Of(same, counter, settings, options.Threads, WorkMeter.Silent(cancellation))
             select insight,
         ];
     }
@@ -134,22 +122,8 @@ internal sealed class Assessor(
     private JointCounter CounterOf(Duty duty) =>
         new(engine, duty, settings, options.Threads, cancellation) { RingsPerBatch = RingsPerBatch, AllAngles = options.AllAngles };
 
-    private AssessedPart PartOf(Joint[] joints, IProgress<AssessmentProgress>? progress)
-    {
-        var byDuty = joints.Where(WeldStrength.AppliesTo).Select(WithCounter).GroupBy(own => own.Counter, own => own.Joint);
-        return new(
-            Outcomes(joints, progress),
-            [.. byDuty.SelectMany(same => PeakLoad.Of(same, same.Key.Duty, options.Threads, cancellation))]
-        );
-    }
-
-    /// <summary>The joint as the engines take it, and the counter of its duty.</summary>
-    private (Joint Joint, JointCounter Counter) WithCounter(Joint joint) =>
-        !HasHistories ? (joint, Counter) : ownDuties.GetOrAdd(joint.Name, _ =>
-            {
-                var (own, duty) = ForceHistories.Of(joint, Counter.Duty);
-                return (own, CounterOf(duty));
-            });
+    private AssessedPart PartOf(Joint[] joints, IProgress<AssessmentProgress>? progress) =>
+        new(Outcomes(joints, progress), [.. Loads.Peaks(joints.Where(WeldStrength.AppliesTo))]);
 
     private void AddSpectra(List<Entry> entries)
     {
@@ -161,12 +135,10 @@ internal sealed class Assessor(
         );
         Workers.Map(entries, options.Threads, entry =>
         {
-            var (joint, counter) = WithCounter(entry.Joint);
+            var (joint, duty) = Loads.Alone(entry.Joint);
             var ring = JointRings.Of(joint, settings)[entry.Outcome.Ring];
             using var cpu = new CpuEngine(1);
-            Piece[] pieces = ring.Mixed is null
-                ? [new(ring, counter.Duty)]
-                : cpu.CountBlended([ring], counter.Duty, meter.Unmetered)[0].Pieces;
+            Piece[] pieces = ring.Mixed is null ? [new(ring, duty)] : cpu.CountBlended([ring], duty, meter.Unmetered)[0].Pieces;
             return entry.Result.Spectrum = CycleSpectrum.Of(pieces, entry.Outcome.Angle, entry.Outcome.Range, meter, engine.Device);
         });
     }

@@ -73,11 +73,11 @@ internal sealed class Fleet
 
     public double[] LoadDeviates(int sample) => [.. Enumerable.Range(FirstLoadRow, Loads).Select(row => At(row, sample))];
 
-    /// <summary>What each channel is multiplied by.</summary>
+    /// <summary>What each channel is multiplied by. Force histories, which come after the duty's channels, get only the common factor.</summary>
     public Func<int, double> LoadScales(double[] deviates)
     {
         double all = Load.Multiplier(deviates[0]);
         double[] each = [.. deviates.Skip(1).Select(deviate => all * Channel.Multiplier(deviate))];
-        return each.Length == 0 ? _ => all : channel => each[channel];
+        return each.Length == 0 ? _ => all : channel => channel < each.Length ? each[channel] : all;
     }
 }

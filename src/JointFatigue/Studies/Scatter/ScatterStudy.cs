@@ -62,7 +62,7 @@ internal sealed class ScatterStudy
             cancellation
         );
         assessor.RequireFiniteStress(all);
-        KeyedJoint[] joints = [.. all.Select(joint => new KeyedJoint(joint, NameKey.Of(joint.Name)))];
+        KeyedJoint[] joints = [.. all.Select(joint => new KeyedJoint(assessor.Loads.ToCount(joint), NameKey.Of(joint.Name)))];
         var fit = new InterpolantFit(recounter, fleet, options.Threads);
 
         // Where only the curve scatters, one count is exact. With few samples, counting them all is the cheaper way.

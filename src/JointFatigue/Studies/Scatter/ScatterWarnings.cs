@@ -6,6 +6,19 @@ namespace JointFatigue.Studies.Scatter;
 /// <summary>What a scatter study's sources and samples leave in doubt.</summary>
 internal static class ScatterWarnings
 {
+    /// <summary>A force history is not made of channels, so their scatter leaves it as it is.</summary>
+    public static IEnumerable<Warning> OfForceHistories(ScatterSettings sources, IReadOnlyList<LoadEvent> events)
+    {
+        string[] names = [.. events.Where(one => one.ForceHistories is not null).Select(one => $"'{one.Name}'")];
+        if (sources.Channel is null || names.Length == 0)
+            return [];
+        string which =
+            names.Length == events.Count ? "any event"
+            : names.Length == 1 ? $"event {names[0]}"
+            : $"event {names[0]} and {names.Length - 1} more";
+        return [new("no_effect", $"'channel' scatter does not act on {which}: force histories have no channels, and only 'load' scales them")];
+    }
+
     public static IEnumerable<Warning> Of(IReadOnlyList<Joint> joints, Fleet fleet, AnalysisSettings settings)
     {
         List<Warning> warnings = [];

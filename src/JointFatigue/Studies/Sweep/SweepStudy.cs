@@ -21,6 +21,11 @@ internal sealed class SweepStudy(
 
     private readonly JointCounter counter = new(engine, Duty.Of(events, settings), settings, options.Threads, cancellation);
 
+    // For each joint that has force histories, the solved layout that they are taken to be of.
+    private readonly Dictionary<string, string> solvedIn = [];
+
+    private JointLoads Loads => field ??= new(counter, options.Threads, cancellation);
+
     /// <summary>The list is read a layout at a time, so it may make them as they are asked for.</summary>
     public SweepResult Run(IReadOnlyList<Layout> layouts)
     {
@@ -53,7 +58,7 @@ internal sealed class SweepStudy(
             ComputedSamples = engine.Samples - before,
             Warnings =
             [
-                .. ModelWarnings.OfSteadyEvents(counter.Extremes.SteadyEvents, counter.Duty),
+                .. ModelWarnings.OfSteadyEvents(Loads.SteadyEvents(Loads.HasHistories ? load([0])[0].Joints : []), counter.Duty),
                 .. options.Plan is { TookStoredParts: true } ? CountedAgain(load([0])[0], outcomes.First()) : [],
                 .. result.Warnings,
             ],
@@ -79,7 +84,7 @@ internal sealed class SweepStudy(
         Stacks
             .Resolve(layout.Joints)
             .Where(joint => joint.Name == stored.Names.FirstOrDefault())
-            .SelectMany(joint => counter.CheckStored(joint, stored.Joints[0].Damage));
+            .SelectMany(joint => counter.CheckStored(Loads.ToCount(joint), stored.Joints[0].Damage));
 
     /// <summary>Refuses what could not be counted.</summary>
     private Layout Checked(Layout layout)
@@ -88,13 +93,26 @@ internal sealed class SweepStudy(
         try
         {
             InputCheck.Require(layout.Joints, events);
-            foreach (var joint in Stacks.Resolve(layout.Joints))
-                counter.RequireFiniteStress(joint);
+            if (Loads.HasHistories)
+                RequireOwnHistories(layout);
+            Loads.RequireFiniteStress(Stacks.Resolve(layout.Joints));
             return layout;
         }
         catch (InvalidModelException refusal)
         {
             throw new InvalidModelException($"layout '{layout.Name}', {refusal.Message}");
+        }
+    }
+
+    private void RequireOwnHistories(Layout layout)
+    {
+        foreach (var joint in layout.Joints)
+        {
+            if (!solvedIn.TryAdd(joint.Name, layout.Name) && solvedIn[joint.Name] != layout.Name)
+                throw new InvalidModelException(
+                    $"joint '{joint.Name}': its force histories are those of layout '{solvedIn[joint.Name]}'; "
+                        + "give another solved layout its own joint names and histories, or a variant that layout's name"
+                );
         }
     }
 
@@ -104,7 +122,7 @@ internal sealed class SweepStudy(
         int next = 0;
         int[][] members = Array.ConvertAll(layouts, layout => layout.Joints.Select(_ => next++).ToArray());
         var outcomes = new JointOutcome?[joints.Length];
-        if (options.Screen)
+        if (options.Screen && !Loads.HasHistories)
             Screen(joints, members, outcomes);
         CountInto(outcomes, joints, [.. Enumerable.Range(0, joints.Length).Where(i => outcomes[i] is null)], progress);
         var welds = Strengths(joints);
@@ -150,7 +168,7 @@ internal sealed class SweepStudy(
 
     private void CountInto(JointOutcome?[] outcomes, Joint[] joints, int[] which, IProgress<AssessmentProgress>? progress = null)
     {
-        var chosen = Array.ConvertAll(which, i => joints[i]);
+        var chosen = Array.ConvertAll(which, i => Loads.ToCount(joints[i]));
         foreach (
             var (i, outcome) in which.Zip(
                 counter.Count(chosen, new("counting", progress is null ? 0 : counter.Samples(chosen), progress, cancellation))
@@ -162,7 +180,7 @@ internal sealed class SweepStudy(
     /// <summary>Null for a joint that has no static strength.</summary>
     private WeldStrength?[] Strengths(Joint[] joints)
     {
-        var peaks = new Queue<PeakLoad>(PeakLoad.Of(joints.Where(WeldStrength.AppliesTo), counter.Duty, options.Threads, cancellation));
+        var peaks = new Queue<PeakLoad>(Loads.Peaks(joints.Where(WeldStrength.AppliesTo)));
         return Array.ConvertAll(joints, joint => WeldStrength.AppliesTo(joint) ? new WeldStrength(joint, peaks.Dequeue()) : null);
     }
 
@@ -182,9 +200,11 @@ internal sealed class SweepStudy(
                 .ToLookup(i => joints[i].Diameter == diameter);
             int[] others = [.. open[false]];
             Joint[] trials = Array.ConvertAll(others, i => joints[i] with { Diameter = diameter });
-            JointOutcome?[] tried = Array.ConvertAll(counter.UpperBounds(trials, _ => Math.BitDecrement(options.Failing)), bound =>
-                bound < options.Failing ? JointOutcome.AtMost(bound) : null
-            );
+            JointOutcome?[] tried = Loads.HasHistories
+                ? new JointOutcome?[trials.Length]
+                : Array.ConvertAll(counter.UpperBounds(trials, _ => Math.BitDecrement(options.Failing)), bound =>
+                    bound < options.Failing ? JointOutcome.AtMost(bound) : null
+                );
             CountInto(tried, trials, [.. Enumerable.Range(0, trials.Length).Where(k => tried[k] is null)]);
             foreach (var (i, outcome) in others.Zip(tried).Concat(open[true].Select(i => (i, (JointOutcome?)outcomes[i]))))
                 least[i] = outcome!.Damage < options.Failing ? diameter : double.NaN;
@@ -209,7 +229,8 @@ internal sealed class SweepStudy(
         [
             .. layout.Warnings,
             .. ModelWarnings.Of(layout.Joints),
-            .. ModelWarnings.OutOfRange(layout.Joints.Select(joint => (joint, counter.Extremes))),
+            .. layout.Variant.Length == 0 ? Loads.OutOfBalance(layout.Joints) : [],
+            .. ModelWarnings.OutOfRange(Loads.WithExtremes(layout.Joints)),
             .. ResultWarnings.Of(entries.Select(entry => (entry.Joint, entry.Outcome)), settings),
             .. ModelWarnings.OfStrength(layout.Joints, welds),
             .. ModelWarnings.About(
@@ -217,7 +238,7 @@ internal sealed class SweepStudy(
                 "outside_calibration",
                 "min_diameter is outside the diameters that its material was calibrated on"
             ),
-            .. checkDevice ? counter.CheckDeviceAgainstCpu(entries[0].Joint, entries[0].Outcome) : [],
+            .. checkDevice ? counter.CheckDeviceAgainstCpu(Loads.ToCount(entries[0].Joint), entries[0].Outcome) : [],
         ];
         var spots = Array.ConvertAll(entries, entry => counter.ResultOf(entry.Joint, entry.Outcome).Hotspot);
         var joints = entries.Select(

@@ -1,6 +1,4 @@
-using JointFatigue.Model;
-
-namespace JointFatigue.Engine;
+namespace JointFatigue.Model;
 
 /// <summary>
 /// Channels that only some rings have, numbered on from the duty's. In an event that has them they take the place of the duty's
