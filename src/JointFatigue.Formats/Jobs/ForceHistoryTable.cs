@@ -12,7 +12,8 @@ namespace JointFatigue.Formats.Jobs;
 /// </summary>
 internal sealed class ForceHistoryTable
 {
-    private const int Block = LoadHistory.BlockSteps;
+    private const int Block = LoadHistory.BlockSteps,
+        LargeRowGroup = 1 << 19;
 
     private readonly TableFile table;
     private readonly JointsTable joints;
@@ -45,6 +46,22 @@ internal sealed class ForceHistoryTable
         CancellationToken cancellation
     )
     {
+        var (histories, statedRows) = Sort(path, joints, spool, warn, cancellation);
+
+        // The buffers of a large Parquet row group are garbage now. Counting allocates too little to have them collected.
+        if (statedRows > LargeRowGroup)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return histories;
+    }
+
+    private static (Dictionary<string, LoadHistory> Histories, long? StatedRows) Sort(
+        string path,
+        JointsTable joints,
+        LoadSpool spool,
+        Action<Warning> warn,
+        CancellationToken cancellation
+    )
+    {
         using var table = TableFile.Open(path, warn, [.. ForceColumns.Names, "time"]);
         using var scratch = new Spool((int)SortedRuns.StartOf(1) + (Block * sizeof(double)));
         var columns = new HistoryColumns(table, scratch, warn, cancellation);
@@ -61,7 +78,8 @@ internal sealed class ForceHistoryTable
         if (sorted.gap is var (series, time))
             throw sorted.Lacking(series, $"time {time}", spare);
         ForcesTable.WarnOfSpare(spare, path, joints, warn);
-        return joints.Joints.Zip(sorted.histories).ToDictionary(entry => entry.First.Name, LoadHistory (entry) => entry.Second);
+        var histories = joints.Joints.Zip(sorted.histories).ToDictionary(entry => entry.First.Name, LoadHistory (entry) => entry.Second);
+        return (histories, table.StatedRows);
     }
 
     private BadInputException Lacking(int series, string when, string[] spare) =>

@@ -41,7 +41,8 @@ public sealed class ForceHistoryTests : IDisposable
     {
         const int Steps = 35_001;
         Workspace.Query(
-            "COPY (SELECT chr(65 + j::INT) AS joint, s AS sheet, t / 8 - 5 AS time, v AS fx, v + 1 AS fy, v + 2 AS fz, v + 3 AS mx, v + 4 AS my "
+            "COPY (SELECT chr(65 + j::INT) AS joint, s AS sheet, t / 8 - 5 AS time, "
+                + "v AS fx, v + 1 AS fy, v + 2 AS fz, v + 3 AS mx, v + 4 AS my "
                 + $"FROM (SELECT *, 20 * t + 10 * j + 5 * (s - 1) AS v FROM range(3) a(j), range(1, 3) b(s), range({Steps}) c(t)) "
                 + $"ORDER BY {order}) TO '{workspace[$"long.{format}"]}'"
         );
@@ -92,7 +93,7 @@ public sealed class ForceHistoryTests : IDisposable
     {
         workspace.Replace("history.csv", old, replacement);
         using var job = Job.Read(workspace.Write("job.toml", Tables + KerbAsForces));
-        var warnings = Fatigue.Assess(job.Joints, job.Events, options: new() { Device = Device.Cpu }).WarningDetails;
+        var warnings = Assessed(job).WarningDetails;
         Assert.Equal(warned ? "B" : "", string.Concat(warnings.Where(one => one.Code == "out_of_balance").SelectMany(one => one.Joints)));
     }
 
@@ -103,9 +104,9 @@ public sealed class ForceHistoryTests : IDisposable
     {
         double[] Peaks(string kerb)
         {
-            string steel = "[materials.steel]\nbase = 'steel'\nyield_strength = 200\n";
+            string steel = "[materials.steel]\nbase = 'steel'\n[materials.steel.strength]\nyield_strength = 200\n";
             using var job = Job.Read(workspace.Write("job.toml", Tables + other + kerb + steel));
-            return [.. Fatigue.Assess(job.Joints, job.Events, options: new() { Device = Device.Cpu }).Strengths.Select(weld => weld.PeakLoad)];
+            return [.. Assessed(job).Strengths.Select(weld => weld.PeakLoad)];
         }
 
         Assert.Equal(2, Peaks(KerbAsLoads).Length);
@@ -118,7 +119,8 @@ public sealed class ForceHistoryTests : IDisposable
     public void Scatter_gives_the_lives_of_the_same_loads(double tolerance, string option)
     {
         const string Sources =
-            "[scatter]\ncurve = true\ndiameter = { distribution = 'normal', cov = 0.06 }\nload = { distribution = 'lognormal', cov = 0.2 }\n";
+            "[scatter]\ncurve = true\ndiameter = { distribution = 'normal', cov = 0.06 }\n"
+            + "load = { distribution = 'lognormal', cov = 0.2 }\n";
         double[] Lives(string kerb, string how, string threads) =>
             Study("scatter", Tables + Road + kerb + Sources, "b10", "--samples", "200", how, "--threads", threads);
 
@@ -157,7 +159,7 @@ public sealed class ForceHistoryTests : IDisposable
         using (var job = Job.Read(workspace.Write("job.toml", "joints = 'joints.csv'\n" + KerbAsForces)))
         {
             Layout[] layouts = [new("wide", job.Joints), new("narrow", job.Joints)];
-            var refusal = Assert.ThrowsAny<ArgumentException>(() => Fatigue.Sweep(layouts, job.Events, options: new() { Device = Device.Cpu }));
+            var refusal = Assert.ThrowsAny<ArgumentException>(() => Fatigue.Sweep(layouts, job.Events));
             Assert.Contains("those of layout 'wide'", refusal.Message, StringComparison.Ordinal);
         }
 
@@ -171,6 +173,8 @@ public sealed class ForceHistoryTests : IDisposable
         workspace.Write("job.toml", Tables + Road + KerbAsForces);
         Workspace.Command("sweep", workspace["job.toml"], "--out", workspace.Out, "--each-missing").IsRefused("cannot be updated");
     }
+
+    private static Assessment Assessed(Job job) => Fatigue.Assess(job.Joints, job.Events, options: new() { Device = Device.Cpu });
 
     private double[] Study(string command, string job, string column, params string[] options)
     {

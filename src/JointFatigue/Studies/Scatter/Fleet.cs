@@ -73,7 +73,7 @@ internal sealed class Fleet
 
     public double[] LoadDeviates(int sample) => [.. Enumerable.Range(FirstLoadRow, Loads).Select(row => At(row, sample))];
 
-    /// <summary>What each channel is multiplied by. Force histories, which come after the duty's channels, get only the common factor.</summary>
+    /// <summary>What each channel is multiplied by. Force histories come after the channels, and get only the common factor.</summary>
     public Func<int, double> LoadScales(double[] deviates)
     {
         double all = Load.Multiplier(deviates[0]);

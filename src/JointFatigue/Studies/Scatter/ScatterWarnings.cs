@@ -16,7 +16,7 @@ internal static class ScatterWarnings
             names.Length == events.Count ? "any event"
             : names.Length == 1 ? $"event {names[0]}"
             : $"event {names[0]} and {names.Length - 1} more";
-        return [new("no_effect", $"'channel' scatter does not act on {which}: force histories have no channels, and only 'load' scales them")];
+        return [new("no_effect", $"'channel' scatter does not act on {which}: force histories have no channels; 'load' scales them")];
     }
 
     public static IEnumerable<Warning> Of(IReadOnlyList<Joint> joints, Fleet fleet, AnalysisSettings settings)
