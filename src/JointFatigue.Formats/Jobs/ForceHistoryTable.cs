@@ -89,7 +89,7 @@ internal sealed class ForceHistoryTable
                 + (spare.Length == 0 ? "" : $" (the file has rows for {Spelling.Quote(spare[0])}, which is not in the joints table)")
         );
 
-    /// <summary>After a gap it only looks for duplicates, since a mistyped time makes both, and the duplicate has a place to show.</summary>
+    /// <summary>After a gap it only looks for duplicates, since a mistyped time makes both, and a duplicate has a row to show.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Take(ReadOnlySpan<HistoryRow> rows)
     {

@@ -10,7 +10,7 @@ internal static class ForceBalance
     public const double Tolerance = 0.05;
 
     /// <summary>Whether a history is out of balance by more than the tolerance of its largest force.</summary>
-    /// <remarks>It is <see cref="Remainder"/> and <see cref="Size(Joint, JointForces)"/>, squared, on a vector of steps at a time.</remarks>
+    /// <remarks>It is <see cref="Remainder"/> and <see cref="Size(Joint, JointForces)"/>, squared, for many steps at once.</remarks>
     [MethodImpl(AggressiveOptimization)]
     public static bool Fails(Joint joint, LoadHistory history, CancellationToken cancellation)
     {

@@ -28,7 +28,7 @@ internal static class ForceHistories
 
     public static bool AreIn(IEnumerable<LoadEvent> events) => events.Any(one => one.ForceHistories is not null);
 
-    /// <summary>The joints whose histories act on this one, in the order of its own channels: itself, and its partners in a stack.</summary>
+    /// <summary>The joints whose histories act on this one, in the order of its own channels: itself, then its stack partners.</summary>
     public static string[] Sources(Joint joint) =>
         [joint.Name, .. new[] { joint.Load1, joint.Load2 }.OfType<StackLoad>().Select(load => load.Partner)];
 

@@ -82,7 +82,7 @@ public sealed class StudyCallTests
 
         Close.Damages([1000 * Damage(2000), 10 * Damage(3000)], hotspot.DamageByEvent, 1e-4);
         Refused("W2", () => Fatigue.Assess([Weld, Weld with { Name = "W2" }], [pothole]));
-        Close.Damage(1 / (10 * Damage(3000)), Fatigue.Scatter([Weld], [pothole]).Joints[0].NominalLife, 1e-4);
+        Close.Damage(1 / (10 * Damage(3000)), Fatigue.Scatter([Weld], [pothole]).Joints[0].Nominal, 1e-4);
 
         // Rupp's membrane and bending stress, on the generic curve.
         static double Damage(double load) => Math.Pow(load * ((1 / (5 * Math.PI)) + (0.6 * 1.872 * 0.5 / 5)) / 2900, 1 / 0.1667);
