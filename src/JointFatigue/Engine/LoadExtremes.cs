@@ -14,6 +14,9 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
 
     public IEnumerable<double> Swings => Most.Zip(Least, (most, least) => most - least);
 
+    /// <summary>How far each channel gets from zero.</summary>
+    public IEnumerable<double> Sizes => Most.Zip(Least, (most, least) => Math.Max(most, -least));
+
     /// <summary>Reads every load once, and refuses those that are not finite.</summary>
     public static LoadExtremes Of(Duty duty, CancellationToken cancellation)
     {
@@ -49,25 +52,33 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
     }
 
     /// <summary>At least the size of any sum of terms that makes up a ring's stress.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public double Magnitude(Ring ring)
     {
-        double sum = 0;
+        // Signals that are mixed may cancel, so the sizes of their terms are added.
+        var (signals, perSignal) = ring.Shared ?? SignalMix.Of(ring.UnitStress);
+        Span<double> weights = stackalloc double[signals.Count],
+            sizes = stackalloc double[signals.Count];
         for (int channel = 0; channel < Least.Length; channel++)
         {
-            var (axial, cosine, sine) = ring.UnitStress(channel);
-
             // The floor makes a weight too large for single precision show, even on a channel of zeros.
-            sum += (Math.Abs(axial) + Math.Abs(cosine) + Math.Abs(sine)) * Math.Max(Math.Max(-Least[channel], Most[channel]), 1e-12);
+            double load = double.MaxNative(double.MaxNative(-Least[channel], Most[channel]), 1e-12);
+            signals.WeightsOf(channel, weights);
+            for (int signal = 0; signal < sizes.Length; signal++)
+                sizes[signal] += Math.Abs(weights[signal]) * load;
+        }
+
+        double sum = 0;
+        for (int signal = 0; signal < sizes.Length; signal++)
+        {
+            var (axial, cosine, sine) = perSignal[signal];
+            sum += perSignal[signal] == default ? 0 : (Math.Abs(axial) + Math.Abs(cosine) + Math.Abs(sine)) * sizes[signal];
         }
 
         return sum;
     }
 
-    /// <summary>At least a ring's highest stress, and at least its largest range, at any angle.</summary>
-    public (double Peak, double Range) Envelope(Ring ring) =>
-        Envelope<double>([.. Enumerable.Range(0, Least.Length).Select(ring.UnitStress)], (Least, Most));
-
-    /// <summary>The same from the stress terms of each channel, and any limits of the loads.</summary>
+    /// <summary>At least the highest stress, and at least the largest range, at any angle of a ring with these terms.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static (double Peak, double Range) Envelope<T>(StressTerms[] unit, (T[] Least, T[] Most) loads)
         where T : INumberBase<T>

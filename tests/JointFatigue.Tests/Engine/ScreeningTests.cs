@@ -152,8 +152,8 @@ public class ScreeningTests
         );
     }
 
-    /// <summary>Checks both stages against this engine and the reference, and returns the highest damage over its bound.</summary>
-    private static double AssertBounded(Backend backend, RandomJob job)
+    /// <summary>Checks every stage against this engine and the reference, and returns the highest damage over its bound.</summary>
+    internal static double AssertBounded(Backend backend, RandomJob job)
     {
         var duty = Duty.Of(job.Events, job.Settings);
         var rings = job.Joints.SelectMany(joint => JointRings.Of(joint, job.Settings)).ToList();
@@ -166,11 +166,14 @@ public class ScreeningTests
                 .Count(rings, duty, WorkMeter.Silent())
                 .Zip(new ReferenceEngine().Count(rings, duty, WorkMeter.Silent()), (fast, exact) => Math.Max(fast.Damage, exact.Damage)),
         ];
-        foreach (double threshold in (double[])[1e300, 1e-3, 1e-300])
+
+        // A stage is tried only on rings that it may prove, so the thresholds follow the damage.
+        foreach (double times in (double[])[1e300, 1e6, 1e3, 3])
         {
-            foreach (var (damage, bound) in damages.Zip(screen.UpperBounds([.. rings.Select(ring => new[] { ring })], _ => threshold)))
+            double[] bounds = screen.UpperBounds([.. rings.Select(ring => new[] { ring })], i => times * (damages[i] + 1e-40));
+            foreach (var (damage, bound) in damages.Zip(bounds))
             {
-                Assert.True(damage <= bound, $"damage {damage} is above its bound {bound} at threshold {threshold}");
+                Assert.True(damage <= bound, $"damage {damage} is above its bound {bound}, at a threshold of {times} times that");
                 tightest = Math.Max(tightest, bound > 0 ? damage / bound : 0);
             }
         }

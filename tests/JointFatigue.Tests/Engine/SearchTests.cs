@@ -1,5 +1,6 @@
 using CsCheck;
 using JointFatigue.Engine.Search;
+using JointFatigue.Studies;
 
 namespace JointFatigue.Tests.Engine;
 
@@ -89,7 +90,7 @@ public class SearchTests
         var (joints, events) = Body(_ => 1);
 
         var all = backend.Assess(joints, events, new());
-        var found = backend.Assess(joints, events, new(), new());
+        var found = Searched(backend, joints, events, new());
 
         Assert.Equal(all.Joints.Select(Values), found.Joints.Select(Values));
         Assert.Equal(all.Warnings, found.Warnings);
@@ -107,7 +108,7 @@ public class SearchTests
         static double Share(Func<int, double> size)
         {
             var (joints, events) = Body(size);
-            var (all, found) = (Backend.Portable.Assess(joints, events, new()), Backend.Portable.Assess(joints, events, new(), new()));
+            var (all, found) = (Backend.Portable.Assess(joints, events, new()), Searched(Backend.Portable, joints, events, new()));
             Assert.Equal(all.Joints.Select(Values), found.Joints.Select(Values));
             Assert.Equal((all.StressSamples, all.StressSamples), (all.ComputedSamples, found.StressSamples));
             return found.ComputedSamples / found.StressSamples;
@@ -120,7 +121,7 @@ public class SearchTests
         var (joints, events) = Body(_ => 1);
         List<double> told = [];
 
-        Backend.Portable.Assess(joints, events, new(), new() { Progress = new Told(told) });
+        Searched(Backend.Portable, joints, events, new() { Progress = new Told(told) });
 
         Assert.Equal(told.Order(), told);
         Assert.True(told.Count > 5 && told[^1] == 1, string.Join(' ', told));
@@ -128,6 +129,14 @@ public class SearchTests
 
     private static WorstAngleSearch Searching(IDamageEngine engine, Duty duty, bool always) =>
         new(engine, duty, LoadExtremes.Of(duty, default), 1, default) { Always = always };
+
+    /// <summary>As a part of a job that is large enough to be searched.</summary>
+    private static Assessment Searched(Backend backend, List<Joint> joints, List<LoadEvent> events, AssessmentOptions options)
+    {
+        var assessor = new Assessor(backend.Open(), events, new(), options, default);
+        assessor.Counter.Search.RingsExpected = 10_000;
+        return assessor.Assess(joints);
+    }
 
     private static string Outcome(CountedRing[] rings)
     {

@@ -49,7 +49,7 @@ internal sealed unsafe class GroupCounter<T>(long pointBudget)
                     if (loads != held)
                         block.Read(held = loads, first, steps);
                     fixed (float* weights = slice.Weights)
-                        block.Superpose(weights + (3 * firstChannel), slice.Weights.Length / Math.Max(1, slice.Triples), slice.Triples, signals.Start);
+                        block.Superpose(weights + (3 * firstChannel), slice.WeightStride, slice.Triples, slice.Used, signals.Start);
                     for (int r = slice.FirstRing; r < slice.FirstRing + slice.Rings; r++)
                     {
                         if (!rings[r].CountsIn(index))

@@ -26,6 +26,9 @@ internal sealed unsafe class LoadBlock<T>
     /// <summary>The block's steps, made up to whole panels by holding the last value. A plateau adds no damage.</summary>
     public int PaddedSteps { get; private set; }
 
+    /// <summary>Weights are kept for each three signals in turn, and within those for each channel in turn.</summary>
+    public static int PlaceOfWeight(int signal, int channel, int channels) => (3 * ((signal / 3 * channels) + channel)) + (signal % 3);
+
     [MethodImpl(AggressiveOptimization)]
     public void Read(LoadHistory history, long first, int steps)
     {
@@ -50,32 +53,34 @@ internal sealed unsafe class LoadBlock<T>
         }
     }
 
-    /// <param name="weights">For each three signals in turn, their three weights of each channel in turn.</param>
+    /// <param name="weights">See <see cref="PlaceOfWeight"/>.</param>
     /// <param name="weightStride">From one triple's weights to the next's.</param>
     /// <param name="triples">How many.</param>
+    /// <param name="used">The channels outside which all weights are zero; not empty.</param>
     /// <param name="signals">Takes them, <see cref="Stride"/> apart.</param>
     [MethodImpl(AggressiveOptimization)]
-    public void Superpose(float* weights, int weightStride, int triples, float* signals)
+    public void Superpose(float* weights, int weightStride, int triples, Range used, float* signals)
     {
         const int Sums = MatrixKernel<T>.Sums;
+        var (start, count) = used.GetOffsetAndLength(channels);
         int run = MatrixKernel<T>.Run,
-            pieces = ((channels * run) + FloatsInPiece - 1) / FloatsInPiece,
-            piece = (channels + pieces - 1) / pieces;
+            pieces = ((count * run) + FloatsInPiece - 1) / FloatsInPiece,
+            piece = (count + pieces - 1) / pieces;
         for (int step = 0; step < PaddedSteps; step += run)
         {
-            for (int first = 0; first < channels; first += piece)
+            for (int first = start; first < start + count; first += piece)
             {
                 var runs = new Panel(panels.Start + (step * channels) + (first * run));
                 for (int triple = 0; triple < triples; triple++)
                 {
                     MatrixKernel<T>.Multiply(
                         runs,
-                        Math.Min(piece, channels - first),
+                        Math.Min(piece, start + count - first),
                         weights + (triple * weightStride) + (first * Sums),
                         Sums,
                         signals + (triple * Sums * Stride) + step,
                         Stride,
-                        continues: first > 0
+                        continues: first > start
                     );
                 }
             }

@@ -1,4 +1,5 @@
 using JointFatigue.Model;
+using JointFatigue.Numerics;
 
 namespace JointFatigue.Engine.Cpu;
 
@@ -13,7 +14,11 @@ internal sealed record RingRecipe(Share[] Axial, Share[] Cosine, Share[] Sine, f
 /// <param name="Rings">How many.</param>
 /// <param name="Weights">As <see cref="LoadBlock{T}.Superpose"/> takes them, for the duty's channels and then the rings' own.</param>
 /// <param name="Triples">A third of the signals.</param>
-internal sealed record Slice(int FirstRing, int Rings, float[] Weights, int Triples);
+/// <param name="Used">The channels outside which all weights are zero.</param>
+internal sealed record Slice(int FirstRing, int Rings, float[] Weights, int Triples, Range Used)
+{
+    public int WeightStride => Weights.Length / Math.Max(1, Triples);
+}
 
 /// <summary>The signals that a group of rings needs, each once, in slices.</summary>
 internal sealed class SignalPlan
@@ -69,22 +74,25 @@ internal sealed class SignalPlan
         int channels = dutyChannels + (ring.Own?.Channels ?? 0),
             triples = (rows + 2) / 3;
         var weights = new float[3 * triples * channels];
+        var (lowest, highest) = (channels, -1);
         foreach (var (set, rowOf) in sets)
         {
             var own = new double[set.Count];
-            int[] starts = Array.ConvertAll(rowOf, row => row < 0 ? -1 : (row / 3 * 3 * channels) + (row % 3));
+            int[] starts = Array.ConvertAll(rowOf, row => row < 0 ? -1 : LoadBlock<PortableLanes>.PlaceOfWeight(row, 0, channels));
             for (int channel = 0; channel < channels; channel++)
             {
                 set.WeightsOf(channel, own);
                 for (int signal = 0; signal < own.Length; signal++)
                 {
-                    if (starts[signal] >= 0)
-                        weights[starts[signal] + (3 * channel)] = (float)own[signal];
+                    if (starts[signal] < 0 || own[signal] == 0)
+                        continue;
+                    weights[starts[signal] + (3 * channel)] = (float)own[signal];
+                    (lowest, highest) = (Math.Min(lowest, channel), Math.Max(highest, channel));
                 }
             }
         }
 
-        Slices.Add(new(first, end - first, weights, triples));
+        Slices.Add(new(first, end - first, weights, triples, ring.Own is null && highest >= 0 ? lowest..(highest + 1) : ..));
         sets.Clear();
         rows = 0;
         return end;

@@ -17,7 +17,7 @@ internal sealed unsafe class StressBlock<T>(Duty duty) : IStressBlock
     public void Superpose(ReadOnlySpan<float> ringWeights)
     {
         fixed (float* weights = ringWeights)
-            loads.Superpose(weights, 0, 1, signals.Start);
+            loads.Superpose(weights, 0, 1, .., signals.Start);
         ring.Mix(ringWeights[^1] == 0 ? unmixed : unmixed with { PerRelief = ringWeights[^1] }, signals.Start, loads.PaddedSteps);
     }
 

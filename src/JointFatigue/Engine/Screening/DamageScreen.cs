@@ -3,196 +3,199 @@ using JointFatigue.Model;
 namespace JointFatigue.Engine.Screening;
 
 /// <summary>
-/// Proves joints harmless in two stages: from the norms of the loads, with no loop over time; and, for the rings that remain,
-/// by counting the six corners of a hexagon round the ring in place of all its angles. The engine finds the norms for both.
+/// Proves joints harmless in stages that cost more and more: from the norms of the loads, with no loop over time; with many channels,
+/// by counting a cheap part of them; and by counting the corners of a polygon round the ring. The engine finds the norms for all.
 /// </summary>
 internal sealed class DamageScreen
 {
-    private const int Corners = 6;
+    private static readonly int[] Polygons = [3, 4, 6];
 
-    // Keeps the reciprocal of a scale within single precision.
-    private const double SmallestScale = 1e-20;
+    // With the opposite ones, which have the same norms, the corners of a hexagon.
+    private static readonly (double, double)[] HalfHexagon = Corners(6)[..3];
 
     private readonly IDamageEngine engine;
     private readonly Duty duty;
     private readonly LoadExtremes extremes;
     private readonly int threads;
     private readonly CancellationToken cancellation;
-    private readonly LoadBasis[] bases;
+    private readonly List<(LoadSplit Split, SignalNorms OfRest)> splits = [];
+
+    // Each is signals that the channels are the sum of, with a ring's stress terms for a unit value of each.
+    private readonly List<(Func<StressTerms[], StressTerms[]> Express, SignalNorms Norms)[]> bases = [];
 
     // The most cycles in each part of the duty that is counted by itself: every event, or the whole sequence.
     private readonly double[] cyclesInPart;
-
-    // For each exponent: the norm of every basis, part and signal.
-    private readonly Dictionary<double, double[][][]> signalNorms = [];
+    private readonly double cycles;
 
     public DamageScreen(IDamageEngine engine, Duty duty, LoadExtremes extremes, int threads, CancellationToken cancellation)
     {
         (this.engine, this.duty, this.extremes, this.threads, this.cancellation) = (engine, duty, extremes, threads, cancellation);
-        bases = duty.Channels is > 1 and <= LoadBasis.MostChannelsForComponents
-            ? [LoadBasis.Channels, LoadBasis.PrincipalComponents(duty, extremes)]
-            : [LoadBasis.Channels];
-        double[] cycles = [.. duty.Events.Select(e => e.Repeats * ((e.Loads.Steps / 2.0) + 1))];
-        cyclesInPart = duty.Counting == CountingRule.Sequence ? [cycles.Sum()] : cycles;
+        cycles = duty.MostCycles;
+        cyclesInPart = duty.Counting == CountingRule.Sequence ? [cycles] : [.. duty.Events.Select(Duty.MostCyclesOf)];
+        var loads = new SizedDuty(duty, [.. extremes.Sizes], new double[duty.Channels]);
+        bases.Add([(unit => unit, NormsOf(loads))]);
+        if (duty.Channels is > 1 and <= LoadBasis.MostChannels && LoadBasis.PrincipalComponents(duty, extremes) is var components)
+            bases.Add([(components.Express, NormsOf(loads, components.Weight))]);
+        if (duty.Channels <= LoadBasis.MostChannels)
+            return;
+        if (LeadingComponents.Of(duty, extremes) is { } leading)
+        {
+            splits.Add((leading, NormsOf(leading.Rest)));
+            bases.Add([(leading.Express, NormsOf(leading.Main)), (unit => unit, splits[0].OfRest)]);
+        }
+
+        splits.AddRange(Thinning.Of(duty, extremes).Select(split => (split, NormsOf(split.Rest))));
+
+        SignalNorms NormsOf(SizedDuty of, Func<int, int, double>? weight = null) => new(engine, of, weight, cyclesInPart, cancellation);
     }
 
     public static bool HasBound(Ring ring) => ring.Mixed is null && NormBound.AllFor(ring.Law).Any();
 
     /// <summary>
-    /// For each joint, a damage that neither exact arithmetic nor any engine exceeds; infinite where no bound is known.
-    /// No effort is spent on lowering a bound that is already at or below the joint's threshold.
+    /// For each joint, a damage that neither exact arithmetic nor any engine exceeds; infinite where no bound is known. No effort is
+    /// spent on lowering a bound that is already at or below the joint's threshold, or that is not expected to get there.
     /// </summary>
     public double[] UpperBounds(IReadOnlyList<Ring[]> joints, Func<int, double> threshold, IProgress<AssessmentProgress>? progress = null)
     {
-        double[] thresholds = [.. joints.SelectMany((joint, i) => Enumerable.Repeat(threshold(i), joint.Length))];
-        Ring[] rings = [.. joints.SelectMany(joint => joint)];
-        foreach (var bound in rings.Where(ring => ring.Mixed is null).Select(ring => ring.Law).Distinct().SelectMany(NormBound.AllFor))
-        {
-            if (!signalNorms.ContainsKey(bound.Exponent))
-                signalNorms[bound.Exponent] = [.. bases.Select(basis => SignalNorms(basis, bound.Exponent))];
-        }
+        OpenRing[][] all = [.. joints.Select((joint, i) => Array.ConvertAll(joint, ring => new OpenRing(ring, threshold(i))))];
+        var laws = joints.SelectMany(joint => joint).Where(ring => ring.Mixed is null).Select(ring => ring.Law).Distinct();
+        double[] exponents = [.. laws.SelectMany(NormBound.AllFor, (_, bound) => bound.Exponent)];
+        foreach (var (_, norms) in bases.SelectMany(basis => basis))
+            norms.Prepare(exponents);
+        Workers.Map([.. all.SelectMany(joint => joint)], threads, FromLoads);
+        foreach (var (split, rest) in splits)
+            FromSplit(Hopeful(all, ring => ring.WouldPass(ring.Guess.Axial + ring.Guess.Radial, cycles)), split, rest);
 
-        var fromLoads = Workers.Map([.. rings.Zip(thresholds)], threads, entry => FromLoads(entry.First, entry.Second));
-        double[] bounds = Array.ConvertAll(fromLoads, entry => entry.Damage);
-
-        // With few angles, counting the corners costs nearly as much as counting the ring.
-        if (duty.Angles >= 3 * Corners)
-        {
-            List<(int Index, NormBound Bound)> open = [];
-            for (int i = 0; i < rings.Length; i++)
-            {
-                if (bounds[i] > thresholds[i] && fromLoads[i].Best is { } bound)
-                    open.Add((i, bound));
-            }
-
-            double[] tighter = FromCorners([.. open.Select(entry => (rings[entry.Index], entry.Bound))], progress);
-            foreach (var (i, entry) in open.Index())
-                bounds[entry.Index] = Math.Min(bounds[entry.Index], tighter[i]);
-        }
-
-        int next = 0;
-        return [.. joints.Select(joint => joint.Max(_ => bounds[next++]))];
+        // With few angles, counting the corners costs nearly as much as counting the ring. With many channels, so does a miss.
+        double doubt = duty.Channels <= LoadBasis.MostChannels ? 0.5 : 1;
+        if (duty.Angles >= 3 * Polygons[^1])
+            FromCorners([.. Hopeful(all, ring => ring.WouldPass(doubt * AtCorners(ring, Polygons[^1]), cycles)).SelectMany(joint => joint)], progress);
+        return Array.ConvertAll(all, joint => joint.Max(ring => ring.Damage));
     }
 
-    private double[][] SignalNorms(LoadBasis basis, double exponent)
-    {
-        var rings = new Ring[duty.Channels];
-        foreach (int signal in Enumerable.Range(0, rings.Length))
-        {
-            var ring = new Ring(channel => new(0, basis.Weight(signal, channel), 0), default);
-            rings[signal] = ring with { Law = DamageLaw.PowerSum(exponent, Scale(ring)) };
-        }
+    /// <summary>The rings that are not yet proven, of the joints in which all of those have a chance.</summary>
+    private static OpenRing[][] Hopeful(OpenRing[][] joints, Predicate<OpenRing> hasChance) =>
+        [.. joints.Select(joint => Array.FindAll(joint, ring => !ring.IsProven)).Where(open => open.Length > 0 && Array.TrueForAll(open, hasChance))];
 
-        var sums = engine.Count(rings, duty with { Angles = 1 }, WorkMeter.Silent(cancellation));
-        double[] rounding = Array.ConvertAll(rings, Rounding);
-        return
-        [
-            .. cyclesInPart.Select(
-                (cycles, part) =>
-                    (double[])
-                        [
-                            .. sums.Select(
-                                (sum, signal) =>
-                                    NormBound.Norm(
-                                        duty.Counting == CountingRule.Sequence ? sum.Damage : sum.ByEvent[part],
-                                        exponent,
-                                        rings[signal].Law.Curve.Sri1,
-                                        cycles
-                                    ) + NormBound.NormOfNoise(rounding[signal], exponent, cycles)
-                            ),
-                        ]
-            ),
-        ];
-    }
+    private static (double Sin, double Cos)[] Corners(int count) =>
+        [.. from corner in Enumerable.Range(0, count)
+            let at = StructuralStress.Direction(corner, count)
+            select (Reach(count) * at.Sin, Reach(count) * at.Cos)];
 
-    /// <summary>The least bound, and the slope that leaves the most room in stress, which is the one to try again with.</summary>
+    private static double Reach(int corners) => 1 / double.CosPi(1.0 / corners);
+
+    private static double AtCorners(OpenRing ring, int corners) => double.Hypot(ring.Guess.Axial, Reach(corners) * ring.Guess.Radial);
+
+    private StressTerms[] UnitOf(Ring ring) => [.. Enumerable.Range(0, duty.Channels).Select(ring.UnitStress)];
+
     [MethodImpl(AggressiveOptimization)]
-    private (double Damage, NormBound? Best) FromLoads(Ring ring, double threshold)
+    private bool FromLoads(OpenRing open)
     {
-        if (ring.Mixed is not null)
-            return (double.PositiveInfinity, null);
-        var unit = Enumerable.Range(0, duty.Channels).Select(ring.UnitStress).ToArray();
-        var inBases = Array.ConvertAll(bases, basis => basis.Express(unit));
-        double factor = ring.DamageFactor,
-            rounding = Rounding(ring),
-            peak = extremes.Envelope(ring).Peak + rounding;
-        double least = double.PositiveInfinity,
-            leastExcess = double.PositiveInfinity;
-        NormBound? best = null;
-        foreach (var bound in NormBound.AllFor(ring.Law))
+        if (open.Ring.Mixed is not null)
+            return false;
+        var unit = UnitOf(open.Ring);
+        var inBases = bases.ConvertAll(basis => Array.ConvertAll(basis, signals => (Terms: signals.Express(unit), signals.Norms)));
+        open.Rounding = NormBound.Rounding(duty.Channels, extremes.Magnitude(open.Ring));
+        open.Peak = LoadExtremes.Envelope(unit, (extremes.Least, extremes.Most)).Peak + open.Rounding;
+        double leastExcess = double.PositiveInfinity;
+        foreach (var bound in NormBound.AllFor(open.Ring.Law))
         {
             double damage = 0;
             for (int part = 0; part < cyclesInPart.Length; part++)
             {
-                double norm = double.PositiveInfinity;
-                for (int basis = 0; basis < bases.Length; basis++)
-                    norm = Math.Min(norm, Triangle(inBases[basis], signalNorms[bound.Exponent][basis][part]));
-                norm += NormBound.NormOfNoise(rounding, bound.Exponent, cyclesInPart[part]);
-                damage += factor * bound.Damage(norm, peak, cyclesInPart[part]);
+                double least = double.PositiveInfinity;
+                foreach (var basis in inBases)
+                {
+                    double norm = 0;
+                    foreach (var (terms, norms) in basis)
+                        norm += OpenRing.Triangle(terms, norms.ByPart(bound.Exponent)[part]);
+                    least = Math.Min(least, norm);
+                }
+
+                damage += open.DamageOf(bound, least, open.Peak, cyclesInPart[part]);
             }
 
-            least = Math.Min(least, damage);
-            double excess = Math.Pow(damage / threshold, 1 / bound.Slope);
-            if (excess < leastExcess)
-                (leastExcess, best) = (excess, bound);
+            open.Lower(damage);
+            if (open.Excess(damage, bound) is var excess && excess < leastExcess)
+                (leastExcess, open.Best) = (excess, bound);
         }
 
-        return (least, best);
+        // The last basis is the one whose signals are most nearly independent.
+        foreach (var (terms, norms) in open is { IsProven: false, Best: not null } ? inBases[^1] : [])
+        {
+            var (axial, radial) = OpenRing.RootSquares(terms, norms.Whole(open.Best!.Value.Exponent));
+            open.Guess = (double.Hypot(open.Guess.Axial, axial), double.Hypot(open.Guess.Radial, radial));
+        }
+
+        return open.IsProven;
     }
 
-    /// <summary>‖σ(θ)‖ ≤ ‖A‖ + |cos θ| ‖B‖ + |sin θ| ‖C‖, with each of those at most Σ |weight| ‖signal‖.</summary>
-    private static double Triangle(StressTerms[] terms, double[] norms)
+    /// <summary>‖σ(θ)‖ ≤ ‖A‖ + ‖B cos θ + C sin θ‖. Both are counted on the main part, and the rest is bounded from its channels.</summary>
+    private void FromSplit(OpenRing[][] joints, LoadSplit split, SignalNorms rest)
     {
-        double axial = 0,
-            cosine = 0,
-            sine = 0;
-        for (int i = 0; i < terms.Length; i++)
+        rest.Prepare(joints.SelectMany(joint => joint, (_, ring) => ring.Best!.Value.Exponent));
+        var tried = Workers
+            .Map(joints, threads, joint => Array.ConvertAll(joint, Prepared))
+            .Where(joint => Array.TrueForAll(joint, at => at.Open.WouldPass(at.Uncounted + at.Open.Guess.Axial + at.Open.Guess.Radial, cycles)))
+            .SelectMany(joint => joint)
+            .ToArray();
+        Ring[] rings = [.. tried.SelectMany(at => at.Rings)];
+        var sums = rings.Length == 0 ? [] : engine.Count(rings, split.Main.Duty, WorkMeter.Silent(cancellation));
+        foreach (var (i, (open, norm, _)) in tried.Index())
         {
-            axial += Math.Abs(terms[i].Axial) * norms[i];
-            cosine += Math.Abs(terms[i].Cosine) * norms[i];
-            sine += Math.Abs(terms[i].Sine) * norms[i];
+            var bound = open.Best!.Value;
+            double counted = Enumerable.Range(2 * i, 2).Sum(k => NormBound.Norm(sums[k].Damage, bound.Exponent, rings[k].Law.Curve.Sri1, cycles));
+            open.Lower(open.DamageOf(bound, counted + norm, open.Peak, cycles));
         }
 
-        return axial + double.Hypot(cosine, sine);
+        (OpenRing Open, double Uncounted, Ring[] Rings) Prepared(OpenRing open)
+        {
+            var unit = UnitOf(open.Ring);
+            var main = split.Express(unit);
+            double exponent = open.Best!.Value.Exponent,
+                size = 2 * OpenRing.Triangle(main, split.Main.Size),
+                noise = NormBound.NormOfNoise(NormBound.Rounding(main.Length, size), exponent, cycles);
+
+            // The duty's own terms are worked out again as they are needed, since those of a batch would fill memory.
+            Func<int, StressTerms> terms = main == unit ? open.Ring.UnitStress : channel => main[channel];
+            var (signals, law) = (SignalMix.Of(terms).Signals, NormBound.PowerSum(exponent, 2 * size));
+            Ring axial = new(channel => new(0, terms(channel).Axial, 0), law) { Shared = new(signals, [new(0, 1, 0), default, default]) },
+                radial = new(channel => terms(channel) with { Axial = 0 }, law) { Shared = new(signals, [default, new(0, 1, 0), new(0, 0, 1)]) };
+            return (
+                open,
+                OpenRing.Triangle(unit, rest.Whole(exponent)) + (2 * noise),
+                [axial with { Directions = [(0, 1)] }, radial with { Directions = HalfHexagon }]
+            );
+        }
     }
 
     /// <summary>The stress at any angle is a weighted mean of the stresses at the corners, so its norm is at most the largest of theirs.</summary>
-    private double[] FromCorners(List<(Ring Ring, NormBound Bound)> open, IProgress<AssessmentProgress>? progress)
+    private void FromCorners(OpenRing[] open, IProgress<AssessmentProgress>? progress)
     {
-        double reach = 1 / double.CosPi(1.0 / Corners),
-            cycles = cyclesInPart.Sum();
-        var hexagons = open.ConvertAll(entry =>
-        {
-            var hexagon = new Ring(channel => Widened(entry.Ring.UnitStress(channel)), default) { PerRelief = entry.Ring.PerRelief };
-            return hexagon with { Law = DamageLaw.PowerSum(entry.Bound.Exponent, Scale(hexagon)) };
-        });
-        var corners = duty with { Angles = Corners };
-        var sums = engine.Count(
-            hexagons,
-            corners,
-            new WorkMeter("screening", (double)open.Count * corners.SamplesPerRing, progress, cancellation)
+        // The fewest corners that are expected to do, with room for a poor guess.
+        int[] corners = Array.ConvertAll(open, ring =>
+            Polygons.FirstOrDefault(count => ring.WouldPass(1.4 * AtCorners(ring, count), cycles), Polygons[^1])
         );
-        return
+        Ring[] rings =
         [
-            .. open.Select(
-                (entry, i) =>
+            .. open.Select((ring, i) =>
+                new Ring(ring.Ring.UnitStress, NormBound.PowerSum(ring.Best!.Value.Exponent, 4 * extremes.Magnitude(ring.Ring)))
                 {
-                    // Once for this count, and once for the count that is bounded.
-                    double rounding = 2 * Rounding(hexagons[i]),
-                        exponent = entry.Bound.Exponent;
-                    double norm =
-                        NormBound.Norm(sums[i].Damage, exponent, hexagons[i].Law.Curve.Sri1, cycles)
-                        + NormBound.NormOfNoise(rounding, exponent, cycles);
-                    return entry.Ring.DamageFactor * entry.Bound.Damage(norm, sums[i].Peak + rounding, cycles);
+                    PerRelief = ring.Ring.PerRelief,
+                    Shared = ring.Ring.Shared,
+                    Directions = Corners(corners[i]),
                 }
             ),
         ];
-
-        StressTerms Widened(StressTerms terms) => terms with { Cosine = reach * terms.Cosine, Sine = reach * terms.Sine };
+        var sums = rings.Length == 0 ? [] : engine.Count(rings, duty, new("screening", duty.SamplesOf(rings), progress, cancellation));
+        foreach (var (i, ring) in open.Index())
+        {
+            var bound = ring.Best!.Value;
+            double rounding = Reach(corners[i]) * ring.Rounding,
+                norm = NormBound.Norm(sums[i].Damage, bound.Exponent, rings[i].Law.Curve.Sri1, cycles);
+            ring.Lower(
+                ring.DamageOf(bound, norm + NormBound.NormOfNoise(rounding, bound.Exponent, cycles), sums[i].Peak + rounding + ring.Rounding, cycles)
+            );
+        }
     }
-
-    private double Rounding(Ring ring) => NormBound.Rounding(duty.Channels, extremes.Magnitude(ring));
-
-    /// <summary>At least every range that an engine can find, so that no power of a scaled range overflows.</summary>
-    private double Scale(Ring ring) => Math.Max(extremes.Envelope(ring).Range + (2 * Rounding(ring)), SmallestScale);
 }

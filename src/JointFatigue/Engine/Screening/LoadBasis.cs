@@ -11,12 +11,8 @@ namespace JointFatigue.Engine.Screening;
 /// <param name="Express">A ring's stress terms for a unit value of each signal.</param>
 internal sealed record LoadBasis(Func<int, int, double> Weight, Func<StressTerms[], StressTerms[]> Express)
 {
-    /// <summary>Beyond this, finding and applying the components costs more than they save.</summary>
-    public const int MostChannelsForComponents = 256;
-
-    private const int BlocksSampled = 8;
-
-    public static LoadBasis Channels { get; } = new((signal, channel) => signal == channel ? 1 : 0, unit => unit);
+    /// <summary>Beyond this, finding and applying all components costs more than they save, and only the leading ones are used.</summary>
+    public const int MostChannels = 64;
 
     /// <summary>The principal components of the channels' correlation, estimated from a few blocks spread over the duty cycle.</summary>
     public static LoadBasis PrincipalComponents(Duty duty, LoadExtremes extremes)
@@ -27,17 +23,8 @@ internal sealed record LoadBasis(Func<int, int, double> Weight, Func<StressTerms
             .. extremes.Most.Zip(extremes.Least, (most, least) => Math.Max(most - least, Math.Max(1e-6 * Math.Abs(most), 1e-12))),
         ];
         var covariance = new double[n, n];
-        var block = new float[n * Duty.BlockSteps];
-        long blocks = duty.Events.Sum(e => ((e.Loads.Steps - 1) / Duty.BlockSteps) + 1),
-            every = ((blocks - 1) / BlocksSampled) + 1,
-            seen = 0;
-        foreach (var (loads, first, steps) in duty.Events.SelectMany(e => Duty.Blocks(e.Loads).Select(b => (e.Loads, b.First, b.Steps))))
-        {
-            if (seen++ % every != 0)
-                continue;
-            loads.Read(first, steps, block, Duty.BlockSteps);
+        foreach (var (block, steps) in LoadSplit.Sample(duty))
             AddCovariance(block, steps, scales, covariance);
-        }
 
         // The eigenvectors of a symmetric matrix are orthonormal, so the transpose leads back to the channels.
         double[,] vectors = Matrix<double>.Build.DenseOfArray(covariance).Evd(Symmetricity.Symmetric).EigenVectors.ToArray();

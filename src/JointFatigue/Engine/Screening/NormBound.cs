@@ -14,6 +14,9 @@ internal readonly record struct NormBound(DamageLaw Law, double Slope)
     // Covers the engines' logarithms, powers and single-precision sums, which together stay below 1e-5 in stress.
     private const double Margin = 1.0002;
 
+    // Keeps the reciprocal of a scale within single precision.
+    private const double SmallestScale = 1e-20;
+
     /// <summary>The p of the norm that this bound needs.</summary>
     public double Exponent => Law.Rule == MeanStressRule.Walker ? Law.Gamma * Slope : Slope;
 
@@ -29,6 +32,10 @@ internal readonly record struct NormBound(DamageLaw Law, double Slope)
             : [];
         return slopes.Select(slope => new NormBound(law, slope)).Where(bound => bound.Exponent >= 1);
     }
+
+    /// <summary>The law that sums the powers of ranges up to about this one, with nearly all of single precision's room below it.</summary>
+    public static DamageLaw PowerSum(double exponent, double largestRange) =>
+        DamageLaw.PowerSum(exponent, Math.Max(1.01 * largestRange * double.Exp2(-Math.Min(60 / exponent, 20)), SmallestScale));
 
     /// <summary>An upper bound of the norm, from what an engine summed under <see cref="DamageLaw.PowerSum"/> for at most this many cycles.</summary>
     public static double Norm(double powerSum, double exponent, double scale, double cycles) =>

@@ -1,5 +1,3 @@
-using JointFatigue.Model;
-
 namespace JointFatigue.Engine.Search;
 
 /// <summary>

@@ -24,6 +24,7 @@ internal sealed class Assessor(
     {
         RequireFiniteStress(joints);
         double before = engine.Samples;
+        Counter.Search.RingsExpected = Math.Max(Counter.Search.RingsExpected, 2.0 * joints.Count);
         var work = new Workload(engine, "counting", joints.Count, Workload.JointsAtOnce(engine, options.Threads));
         List<AssessedPart> parts =
         [
