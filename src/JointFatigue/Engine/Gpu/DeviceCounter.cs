@@ -36,13 +36,13 @@ internal sealed class DeviceCounter(Accelerator accelerator)
 
     public LoadedKernels Kernels { get; } =
         new(
-            accelerator.LoadAutoGroupedKernel<Index1D, ArrayView<float>, ArrayView<float>, ArrayView<SlotSum>, int, ArrayView<float>>(
+            accelerator.LoadOnAnyStream<Index1D, ArrayView<float>, ArrayView<float>, ArrayView<SlotSum>, int, ArrayView<float>>(
                 DamageKernels.Superpose
             ),
-            accelerator.LoadAutoGroupedKernel<Index1D, DeviceRings, ArrayView<float>, int, DeviceStacks, ArrayView<DeviceSeries>>(
+            accelerator.LoadOnAnyStream<Index1D, DeviceRings, ArrayView<float>, int, DeviceStacks, ArrayView<DeviceSeries>>(
                 DamageKernels.Count
             ),
-            accelerator.LoadAutoGroupedKernel<
+            accelerator.LoadOnAnyStream<
                 Index1D,
                 DeviceRings,
                 DeviceStacks,
@@ -50,7 +50,7 @@ internal sealed class DeviceCounter(Accelerator accelerator)
                 DeviceStacks,
                 ArrayView<DeviceCount>
             >(DamageKernels.Finish),
-            accelerator.LoadAutoGroupedKernel<
+            accelerator.LoadOnAnyStream<
                 Index1D,
                 DeviceRings,
                 DeviceStacks,

@@ -156,7 +156,7 @@ internal sealed class GpuProductEngine(TiledMatrix matrix, DevicePool pool, IPro
             ArrayView<float>
         > Kernel
         { get; } =
-            accelerator.LoadAutoGroupedStreamKernel<
+            accelerator.Load<
                 Index1D,
                 int,
                 int,

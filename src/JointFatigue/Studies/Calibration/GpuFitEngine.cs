@@ -16,7 +16,7 @@ internal sealed class GpuFitEngine(DevicePool pool, IFitEngine lastResort) : IFi
 
     private readonly Dictionary<OpenDevice, Action<Index1D, FitShape, ArrayView<float>, ArrayView<Real32>, int, int, int>> kernels =
         pool.Load(accelerator =>
-            accelerator.LoadAutoGroupedStreamKernel<Index1D, FitShape, ArrayView<float>, ArrayView<Real32>, int, int, int>(Fit)
+            accelerator.Load<Index1D, FitShape, ArrayView<float>, ArrayView<Real32>, int, int, int>(Fit)
         );
 
     public Device Device => pool.Devices.Count > 0 ? pool.Kind : lastResort.Device;

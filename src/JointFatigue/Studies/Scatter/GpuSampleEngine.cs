@@ -103,7 +103,7 @@ internal sealed class GpuSampleEngine(DevicePool pool, Fleet fleet, ISampleEngin
             ArrayView<float>
         > Kernel
         { get; } =
-            accelerator.LoadAutoGroupedStreamKernel<
+            accelerator.Load<
                 Index1D,
                 SampleShape,
                 int,
