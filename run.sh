@@ -2,6 +2,7 @@
 # ./run.sh          builds what is stale and runs the demo
 # ./run.sh test     runs the tests (further arguments go to dotnet test)
 # ./run.sh ARGS...  runs jointfatigue ARGS..., from any folder
+# With JOINTFATIGUE_PRECOMPILE=false, a build takes a minute less and each start a second more.
 set -euo pipefail
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")" && pwd)
@@ -45,7 +46,7 @@ build() {
     echo "Building jointfatigue; the first time takes a minute." >&2
     touch "$root/artifacts/started"
     # Precompiled code starts faster, but its compiler is not published for every platform.
-    (cd "$root" && { publish --use-current-runtime --no-self-contained -p:PublishReadyToRun=true || publish; }) || {
+    (cd "$root" && { publish --use-current-runtime --no-self-contained -p:PublishReadyToRun="${JOINTFATIGUE_PRECOMPILE:-true}" || publish; }) || {
       cat "$root/artifacts/build.log" >&2
       exit 1
     }
