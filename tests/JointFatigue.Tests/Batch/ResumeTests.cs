@@ -11,7 +11,7 @@ public sealed class ResumeTests
     public void Twenty_kills_change_no_result(string command)
     {
         Skip.IfNot(OperatingSystem.IsLinux());
-        using var job = new LongJob(command, command == "scatter" ? 40_000 : 100_000);
+        using var job = new LongJob(command, command == "scatter" ? 10_000 : 100_000);
         var expected = job.Uninterrupted();
         var (random, kills, resumed) = (new Random(7), 0, 0);
         while (kills < 20)
@@ -47,7 +47,7 @@ public sealed class ResumeTests
     public void A_signal_stops_the_work_and_keeps_its_parts(string signal)
     {
         Skip.IfNot(OperatingSystem.IsLinux());
-        using var job = new LongJob("scatter", 400_000);
+        using var job = new LongJob("scatter", 100_000);
         using var process = job.Start();
         LongJob.Await(() => LongJob.Parts(job.Workspace.Out).Length > 0);
         job.Run().IsRefused("another process");

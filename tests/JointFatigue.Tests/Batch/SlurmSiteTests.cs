@@ -1,5 +1,3 @@
-using JointFatigue.Cli;
-
 namespace JointFatigue.Tests.Batch;
 
 /// <summary>Limits, settings and failures that differ from one site to the next.</summary>
@@ -37,7 +35,7 @@ public sealed class SlurmSiteTests : IDisposable
                 "SQUEUE_NAMES=other",
                 "SBATCH_ARRAY_INX=0-3",
                 "SBATCH_WAIT=1",
-                .. Self.CommandLine,
+                .. Tool.CommandLine,
                 .. arguments,
             ]);
 
@@ -65,7 +63,7 @@ public sealed class SlurmSiteTests : IDisposable
         Assert.Equal(expected, LongJob.Results(folder));
         Assert.Contains("Shard 2/3", File.ReadAllText(Path.Combine(folder, "slurm", "shard-2+0.log")), StringComparison.Ordinal);
 
-        Outcome Command(params string[] arguments) => slurm.Run([.. Self.CommandLine, .. arguments]).Succeeds();
+        Outcome Command(params string[] arguments) => slurm.Run([.. Tool.CommandLine, .. arguments]).Succeeds();
 
         string[] Queue() => slurm.Run("squeue", "-h", "--array", "--format=%i").Output.Trim().Split('\n');
     }

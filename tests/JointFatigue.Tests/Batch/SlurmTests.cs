@@ -1,5 +1,3 @@
-using JointFatigue.Cli;
-
 namespace JointFatigue.Tests.Batch;
 
 public sealed class SlurmTests
@@ -11,7 +9,9 @@ public sealed class SlurmTests
     {
         using var slurm = new SlurmCluster();
         slurm.Start();
-        using var job = new LongJob("sweep", 1_000_000);
+
+        // Long enough that shard 0 has seconds of work left after its first part.
+        using var job = new LongJob("sweep", 500_000);
         string folder = job.Workspace[Awkward];
         string[] submit = ["submit", .. job.Arguments, "--out", folder, "--shards", "3", "--partition", "p", "--time", "10"];
         Command([.. submit, "--sbatch=--hold"]).Succeeds();
@@ -45,7 +45,7 @@ public sealed class SlurmTests
         Assert.Equal(expected, LongJob.Results(folder));
         Assert.Contains("3 of 3 shards are finished", Command("status", folder).Succeeds().Output, StringComparison.Ordinal);
 
-        Outcome Command(params string[] arguments) => slurm.Run([.. Self.CommandLine, .. arguments]);
+        Outcome Command(params string[] arguments) => slurm.Run([.. Tool.CommandLine, .. arguments]);
     }
 
     [Fact]

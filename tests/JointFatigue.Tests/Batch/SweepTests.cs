@@ -11,6 +11,13 @@ public sealed class SweepTests : IDisposable
 
     private readonly Workspace workspace = new();
 
+    /// <summary>The loads are cut to a tenth of their length, and the jobs repeat the roads ten times as often.</summary>
+    public SweepTests()
+    {
+        foreach (string loads in (string[])["cobbles.parquet", "country.parquet", "rig.parquet"])
+            workspace.WriteParquet(loads, $"FROM '{Repository.Dataset($"hat-beam/{loads}")}' LIMIT 10%");
+    }
+
     public void Dispose() => workspace.Dispose();
 
     [Theory]
@@ -177,9 +184,10 @@ public sealed class SweepTests : IDisposable
     private void Job((string Joints, string Forces) tables, string more = "", string name = "job.toml")
     {
         string job = File.ReadAllText(Repository.Dataset("hat-sweep/job.toml"));
-        string events = job[job.IndexOf("[[events]]", StringComparison.Ordinal)..]
-            .Replace("../hat-beam", Repository.Dataset("hat-beam").Replace('\\', '/'), StringComparison.Ordinal);
+        string events = job[job.IndexOf("[[events]]", StringComparison.Ordinal)..].Replace("../hat-beam/", "", StringComparison.Ordinal);
         workspace.Write(name, $"joints = '{tables.Joints}'\nforces = '{tables.Forces}'\n{events}{more}");
+        workspace.Replace(name, "repeats = 20\n", "repeats = 200\n");
+        workspace.Replace(name, "repeats = 400\n", "repeats = 4000\n");
     }
 
     private Outcome Sweep(params string[] options) =>

@@ -67,7 +67,8 @@ public sealed class BenchmarkTests : IDisposable
     [Fact]
     public void The_benchmark_command_prints_its_tables()
     {
-        string output = Workspace.Command("benchmark", "--size", "0.001", "--rounds", "1", "--device", "cpu").Succeeds().Output;
+        string[] benchmark = [.. Tool.CommandLine, "benchmark", "--size", "0.001", "--rounds", "1", "--device", "cpu"];
+        string output = Shell.Run(benchmark).Succeeds().Output;
         Assert.All(
             [
                 "| rough | 3",

@@ -1,4 +1,3 @@
-using JointFatigue.Cli;
 using JointFatigue.Engine.Gpu;
 
 namespace JointFatigue.Tests.Engine;
@@ -121,10 +120,10 @@ public sealed class DeviceFaultTests(MockCuda cuda) : IClassFixture<MockCuda>, I
         Backends.NeedOpenCL();
         Skip.If(Backends.HasGpuDriver, "this machine has a GPU");
         var empty = ("OCL_ICD_VENDORS", Directory.CreateDirectory(workspace["vendors"]).FullName);
-        Assert.Equal("", Shell.Run([.. Self.CommandLine, .. Run, "--quiet"], empty).Succeeds().Errors);
+        Assert.Equal("", Shell.Run([.. Tool.CommandLine, .. Run, "--quiet"], empty).Succeeds().Errors);
         Assert.Equal("cpu", (string?)workspace.Json("run.json")["device"]);
-        Shell.Run([.. Self.CommandLine, .. Run, "--device", "opencl"], empty).IsRefused("finds no driver", "OCL_ICD_VENDORS");
-        Assert.Matches("opencl +none found .*finds no driver", Shell.Run([.. Self.CommandLine, "devices"], empty).Succeeds().Output);
+        Shell.Run([.. Tool.CommandLine, .. Run, "--device", "opencl"], empty).IsRefused("finds no driver", "OCL_ICD_VENDORS");
+        Assert.Matches("opencl +none found .*finds no driver", Shell.Run([.. Tool.CommandLine, "devices"], empty).Succeeds().Output);
     }
 
     // The second log is longer than ILGPU can read.
@@ -137,7 +136,7 @@ public sealed class DeviceFaultTests(MockCuda cuda) : IClassFixture<MockCuda>, I
         Skip.If(Backends.HasGpuDriver, "this machine has a GPU");
         Shell
             .Run(
-                [.. Self.CommandLine, .. Run, "--device", "opencl"],
+                [.. Tool.CommandLine, .. Run, "--device", "opencl"],
                 ("POCL_EXTRA_BUILD_FLAGS", $"-Dgoto=no_such{new string('x', padding)}")
             )
             .IsRefused("does not compile", "no_such");
@@ -149,7 +148,7 @@ public sealed class DeviceFaultTests(MockCuda cuda) : IClassFixture<MockCuda>, I
         Skip.IfNot(OperatingSystem.IsLinux(), "the message is that of Linux's loader");
         workspace.Write("lib/libcuda.so.1", "not a library");
         (string, string)[] libraries = [("LD_LIBRARY_PATH", workspace["lib"]), (OpenCLRuntime.LibraryVariable, workspace["no.so"])];
-        string listed = Shell.Run([.. Self.CommandLine, "devices"], libraries).Succeeds().Output;
+        string listed = Shell.Run([.. Tool.CommandLine, "devices"], libraries).Succeeds().Output;
         Assert.Matches("cuda .*libcuda.so.1 does not load.*\nopencl .*no.so, which was not found", listed);
     }
 

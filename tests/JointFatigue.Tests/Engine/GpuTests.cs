@@ -4,7 +4,6 @@ using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
-using JointFatigue.Cli;
 using JointFatigue.Engine.Gpu;
 using JointFatigue.Studies;
 
@@ -99,7 +98,7 @@ public partial class GpuTests
         ).FirstOrDefault(File.Exists);
         Repository.Needs(library is not null, "Oclgrind");
         var outcome = Shell.Run(
-            [.. Self.CommandLine, .. arguments, "--device", "opencl", "--quiet"],
+            [.. Tool.CommandLine, .. arguments, "--device", "opencl", "--quiet"],
             (OpenCLRuntime.LibraryVariable, library!),
             ("OCLGRIND_DATA_RACES", "1"),
             ("OCLGRIND_UNIFORM_WRITES", "1")

@@ -46,6 +46,8 @@ public sealed partial class FreshClone : IDisposable
             ("MSBUILDDISABLENODEREUSE", "1"),
             // The build of these tests has analysed the same source.
             ("RunAnalyzers", "false"),
+            // Precompiling takes a minute, and is not repeated where run.sh has just done it for these tests.
+            ("JOINTFATIGUE_PRECOMPILE", Tool.Precompiled is null ? "true" : "false"),
             // The README runs the tests, which must not come here again.
             ("VSTestTestCaseFilter", "FullyQualifiedName~StoredFormatTests")
         );

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using JointFatigue.Benchmarking.Synthetic;
-using JointFatigue.Cli;
 using JointFatigue.Formats;
 
 namespace JointFatigue.Tests.Support;
@@ -99,7 +98,7 @@ internal sealed class LongJob : IDisposable
     /// <summary>A shell that runs tests in the background makes its children ignore SIGINT, which env undoes.</summary>
     public Process Start() =>
         Process.Start(
-            new ProcessStartInfo("env", ["--default-signal=INT", .. Self.CommandLine, .. Arguments, "--out", Workspace.Out])
+            new ProcessStartInfo("env", ["--default-signal=INT", .. Tool.CommandLine, .. Arguments, "--out", Workspace.Out])
             {
                 RedirectStandardError = true,
                 RedirectStandardOutput = true,

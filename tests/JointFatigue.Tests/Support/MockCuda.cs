@@ -1,5 +1,3 @@
-using JointFatigue.Cli;
-
 namespace JointFatigue.Tests.Support;
 
 /// <summary>The driver of tests/MockCuda, under its versioned name only, on a machine with no OpenCL driver.</summary>
@@ -21,7 +19,7 @@ public sealed class MockCuda : IDisposable
 
         File.WriteAllText(home["log"], "");
         return Shell.Run(
-            [.. Self.CommandLine, .. arguments],
+            [.. Tool.CommandLine, .. arguments],
             [
                 ("LD_LIBRARY_PATH", home[""]),
                 ("OCL_ICD_VENDORS", Directory.CreateDirectory(home["vendors"]).FullName),

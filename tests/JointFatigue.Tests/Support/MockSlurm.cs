@@ -1,5 +1,3 @@
-using JointFatigue.Cli;
-
 namespace JointFatigue.Tests.Support;
 
 /// <summary>Scripts in place of Slurm's commands, for what one private cluster cannot show.</summary>
@@ -41,7 +39,7 @@ internal sealed class MockSlurm : IDisposable
     {
         home.Write("calls", "");
         string path = $"{home[""]}:{Environment.GetEnvironmentVariable("PATH")}";
-        return Shell.Run([.. Self.CommandLine, .. arguments], [("PATH", path), .. environment]);
+        return Shell.Run([.. Tool.CommandLine, .. arguments], [("PATH", path), .. environment]);
     }
 
     public void Dispose() => home.Dispose();
