@@ -47,7 +47,7 @@ internal sealed class LongJob : IDisposable
         var record = System
             .Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Assert.Single(Directory.GetFiles(folder, "*.json"))))!
             .AsObject();
-        foreach (string key in (string[])["seconds", "peak_memory_bytes", "shards", "warnings"])
+        foreach (string key in (string[])["seconds", "computed_samples", "peak_memory_bytes", "shards", "warnings"])
             record.Remove(key);
         tables["record"] = record.ToJsonString();
         return tables;
