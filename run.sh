@@ -46,7 +46,8 @@ build() {
     echo "Building jointfatigue; the first time takes a minute." >&2
     touch "$root/artifacts/started"
     # Precompiled code starts faster, but its compiler is not published for every platform.
-    (cd "$root" && { publish --use-current-runtime --no-self-contained -p:PublishReadyToRun="${JOINTFATIGUE_PRECOMPILE:-true}" || publish; }) || {
+    local precompile=${JOINTFATIGUE_PRECOMPILE:-true}
+    (cd "$root" && { publish --use-current-runtime --no-self-contained -p:PublishReadyToRun="$precompile" || publish; }) || {
       cat "$root/artifacts/build.log" >&2
       exit 1
     }
