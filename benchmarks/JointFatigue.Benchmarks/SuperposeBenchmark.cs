@@ -120,7 +120,7 @@ internal sealed unsafe class SuperposeBenchmark<T> : IDisposable
     private void Superpose(Slice slice)
     {
         fixed (float* own = slice.Weights)
-            packed.Superpose(own, 3 * Channels, slice.Triples, ours.Start);
+            packed.Superpose(own, 3 * Channels, slice.Triples, slice.Used, ours.Start);
     }
 
     /// <summary>Over every signal of the last block, which both contenders still hold.</summary>
