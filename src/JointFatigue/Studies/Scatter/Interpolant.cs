@@ -42,12 +42,21 @@ internal static class Interpolant
     // With more load deviates than this, the products of different ones are left out, since their number grows as the square.
     private const int MostLoadsInPairs = 25;
 
+    // With more than this, each channel has a small part in the stress, and only a linear term.
+    private const int MostCurvedLoads = 65;
+
     /// <summary>The terms that a fit weighs, in the order in which <see cref="LogDamage"/> reads the weights.</summary>
     public static List<double> Features(double[] x, double level)
     {
         List<double> features = [1, .. Enumerable.Range(0, 5).Select(knot => Ramp(new Real64(level), knot).Value)];
         for (int i = 0; i < x.Length; i++)
         {
+            if (i - 2 >= CurvedLoads(x.Length - 2))
+            {
+                features.Add(x[i]);
+                continue;
+            }
+
             features.AddRange([x[i], x[i] * features[3]]);
             for (int j = 0; j <= i; j++)
             {
@@ -58,6 +67,18 @@ internal static class Interpolant
 
         return features;
     }
+
+    /// <summary>The coefficients of one function without ramps, less a multiple of the curve's deviate. Null weights are all 0.</summary>
+    public static float[] OfQuadratic((double First, double Second) thicknesses, float curveShift, int loads, IEnumerable<double>? weights) =>
+        [
+            1,
+            1,
+            (float)thicknesses.First,
+            (float)thicknesses.Second,
+            curveShift,
+            .. new float[3 + loads],
+            .. (weights ?? Features(new double[2 + loads], 0).Select(_ => 0.0)).Select(weight => (float)weight),
+        ];
 
     /// <summary>The log₂ damage of one joint in one vehicle, from four signed shares.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -70,6 +91,7 @@ internal static class Interpolant
             d = draw.Diameter;
         int at = 1,
             loads = shape.Loads,
+            curved = CurvedLoads(loads),
             rings = m.Whole(0);
         for (int ring = 0; ring < rings; ring++)
         {
@@ -94,7 +116,7 @@ internal static class Interpolant
                 y = T.MultiplyAdd(d, Slope(m, at + 6, middle, d), y);
                 y = T.MultiplyAdd(t, T.MultiplyAdd(m.Coefficient(at + 12), t, Slope(m, at + 9, middle, d)), y);
                 at += 13;
-                for (int load = 0; load < loads; load++)
+                for (int load = 0; load < curved; load++)
                 {
                     T slope = T.MultiplyAdd(m.Coefficient(at + 3), t, Slope(m, at, middle, d));
                     int first = FirstPartner(load, loads);
@@ -104,12 +126,18 @@ internal static class Interpolant
                     at += 5 + load - first;
                 }
 
+                for (int load = curved; load < loads; load++)
+                    y = T.MultiplyAdd(m.Vehicle(Fleet.FirstLoadRow + load), m.Coefficient(at + load - curved), y);
+                at += loads - curved;
                 worst = T.Max(worst, y - shift);
             }
         }
 
         return worst;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int CurvedLoads(int loads) => loads <= MostCurvedLoads ? loads : 1;
 
     [MethodImpl(AggressiveInlining)]
     private static int FirstPartner(int load, int loads) => loads <= MostLoadsInPairs ? 0 : load;

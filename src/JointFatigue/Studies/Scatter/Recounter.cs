@@ -11,6 +11,9 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
 {
     public Duty Duty => duty;
 
+    /// <summary>Set where a joint is counted many times in a row, so that one superposition of its forces can serve them all.</summary>
+    public bool SharesForces { get; init; }
+
     /// <summary>The stress samples counted so far.</summary>
     public double StressSamples { get; private set; }
 
@@ -28,7 +31,30 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
             Sheet2 = joint.Sheet2 with { Thickness = joint.Sheet2.Thickness * thicknesses.Multiplier(thickness2) },
         };
         var nugget = StructuralStress.ChecksNugget(joint, settings.Nugget) ? NuggetRule.Always : NuggetRule.Never;
-        return Array.ConvertAll(JointRings.Of(sized, settings with { Nugget = nugget }), ring => ring.Scaled(loadScale));
+        var rules = settings with { Nugget = nugget };
+        var rings = Array.ConvertAll(JointRings.Of(sized, rules), ring => ring.Scaled(loadScale));
+        return SharesForces && fleet.Loads == 1 ? ForceSignals.Shared(rings, sized, rules, loadScale(0)) : rings;
+    }
+
+    /// <summary>A ring at only these of the duty's angles.</summary>
+    public Ring At(Ring ring, IEnumerable<int> angles) =>
+        ring with
+        {
+            Directions = [.. angles.Select(duty.Direction)],
+            Shared = ring.Shared ?? SignalMix.Of(ring.UnitStress),
+        };
+
+    /// <summary>Counts rings that blend nothing, each at its own directions.</summary>
+    public RingDamage[] CountDirections(IEnumerable<Ring> rings)
+    {
+        List<RingDamage> counted = [];
+        foreach (var chunk in rings.Chunk(Math.Clamp((1 << 20) / (duty.Angles + duty.Events.Count), 1, 1 << 14)))
+        {
+            counted.AddRange(engine.Count(chunk, duty, WorkMeter.Silent(cancellation)));
+            StressSamples += duty.SamplesOf(chunk);
+        }
+
+        return [.. counted];
     }
 
     /// <summary>A joint's rings at the sizes and loads of one vehicle.</summary>

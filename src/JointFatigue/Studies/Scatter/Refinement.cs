@@ -9,12 +9,12 @@ namespace JointFatigue.Studies.Scatter;
 /// </summary>
 internal sealed class Refinement
 {
+    /// <summary>log₂ of 1e-20. Errors in less damage than that are of no interest.</summary>
+    public const double Negligible = -66.44;
+
     /// <summary>In log₂ of life.</summary>
     private const double Tolerance = 0.01 / Numerics.Constants.LnOf2,
         Hopeless = 25 * Tolerance;
-
-    // log₂ of 1e-20. Errors in less damage than that are of no interest.
-    private const double Negligible = -66.44;
 
     private const int EnoughForOwnError = 16;
 

@@ -19,6 +19,8 @@ internal sealed class ScatterStudy
     private readonly CancellationToken cancellation;
     private readonly Recounter recounter;
     private readonly BLives lives;
+    private readonly NodeSet nodes;
+    private readonly LevelSampling byLevel;
 
     public ScatterStudy(
         IDamageEngine engine,
@@ -43,8 +45,10 @@ internal sealed class ScatterStudy
 
         // A curve that is sampled must be the median one.
         this.settings = fleet.Settings.CurveCommon is null ? settings : settings with { Survival = 0.5 };
-        recounter = new(engine, Duty.Of(events, settings), this.settings, fleet, cancellation);
+        recounter = new(engine, Duty.Of(events, settings), this.settings, fleet, cancellation) { SharesForces = true };
         lives = new(fleet.Samples);
+        nodes = new(recounter, fleet);
+        byLevel = new(recounter, sampler, nodes, fleet, options.Threads);
     }
 
     public ScatterResult Run(IReadOnlyList<Joint> all)
@@ -63,10 +67,10 @@ internal sealed class ScatterStudy
         );
         assessor.RequireFiniteStress(all);
         KeyedJoint[] joints = [.. all.Select(joint => new KeyedJoint(joint, NameKey.Of(joint.Name)))];
-        var fit = new InterpolantFit(recounter, fleet, options.Threads);
+        var fit = new InterpolantFit(recounter, nodes, fleet, options.Threads);
 
         // Where only the curve scatters, one count is exact. With few samples, counting them all is the cheaper way.
-        bool exact = fleet.Settings.ChangesStress && (options.Exact || fleet.Samples <= fit.NodeCount);
+        bool exact = fleet.Settings.ChangesStress && (options.Exact || fleet.Samples <= nodes.Count);
         var work = new Workload(
             engine,
             "sampling",
@@ -88,7 +92,7 @@ internal sealed class ScatterStudy
         }
 
         bool interpolated = !exact && fleet.Settings.ChangesStress;
-        if (interpolated)
+        if (interpolated && !byLevel.TryRefine(body, joints, [.. lives.Ranks]))
         {
             var first = new Refinement(
                 body.Worst,
@@ -102,7 +106,7 @@ internal sealed class ScatterStudy
         return Summarise(
             results,
             body,
-            interpolated ? fit.NodeCount : 0,
+            interpolated ? nodes.Count : 0,
             counted + recounter.StressSamples,
             assessor.Finish(all, outcomes),
             all
@@ -125,12 +129,11 @@ internal sealed class ScatterStudy
         var meter = new WorkMeter("sampling", (double)items.Length * fleet.Samples, progress, cancellation);
         double before = recounter.StressSamples;
         List<JointLife> results = [];
-        foreach (
-            int[] batch in items.Chunk(Math.Clamp(options.SamplesPerBatch / Math.Max(fleet.Samples, 256 * (fit?.NodeCount ?? 0)), 1, 1024))
-        )
+        int perJoint = Math.Max(fleet.Samples, fit is null ? 0 : 256 * nodes.Count);
+        foreach (int[] batch in items.Chunk(Math.Clamp(options.SamplesPerBatch / perJoint, 1, 1024)))
         {
             KeyedJoint[] some = [.. batch.Select(i => joints[i])];
-            var sampled = fit is null ? CountAll(some, meter) : Interpolate(some, fit, nominalOf, body.Failing, meter);
+            var sampled = fit is null ? CountAll(some, meter) : Model(some, fit, nominalOf, body.Failing, meter);
             results.AddRange(Workers.Map([.. batch.Zip(sampled)], options.Threads, entry =>
                 {
                     var (index, (values, error, recounts)) = entry;
@@ -163,13 +166,18 @@ internal sealed class ScatterStudy
                 }),
         ];
 
-    private Sampled[] Interpolate(
-        KeyedJoint[] joints,
-        InterpolantFit fit,
-        Dictionary<string, JointResult> nominal,
-        float failing,
-        WorkMeter meter
-    )
+    private Sampled[] Model(KeyedJoint[] joints, InterpolantFit fit, Dictionary<string, JointResult> nominal, float failing, WorkMeter meter)
+    {
+        bool[] rough = Array.ConvertAll(joints, byLevel.Suits);
+        int[] ranks = [.. lives.Ranks, Ranking.RankOf(TailShare, fleet.Samples)];
+        var levelled = new Queue<Sampled>(byLevel.Sample([.. joints.Where((_, i) => rough[i])], ranks, failing));
+        KeyedJoint[] others = [.. joints.Where((_, i) => !rough[i])];
+        var smooth = new Queue<Sampled>(others.Length == 0 ? [] : Interpolate(others, fit, nominal, failing));
+        meter.Add((double)joints.Length * fleet.Samples);
+        return Array.ConvertAll(rough, isRough => (isRough ? levelled : smooth).Dequeue());
+    }
+
+    private Sampled[] Interpolate(KeyedJoint[] joints, InterpolantFit fit, Dictionary<string, JointResult> nominal, float failing)
     {
         var models = fit.Fit([
             .. joints.Select(entry => (entry.Joint, WorstAngle(entry.Joint, Site.Sheet1), WorstAngle(entry.Joint, Site.Sheet2))),
@@ -193,7 +201,6 @@ internal sealed class ScatterStudy
             });
         }
 
-        meter.Add((double)joints.Length * fleet.Samples);
         return sampled;
 
         int WorstAngle(Joint joint, Site site) =>
@@ -275,6 +282,4 @@ internal sealed class ScatterStudy
             Hardware = engine.Description,
         };
     }
-
-    private sealed record Sampled(float[] LogDamages, double Error, int Recounts);
 }

@@ -25,6 +25,9 @@ internal static class VarianceShares
     private const int MostSamples = 4096,
         Sweeps = 4;
 
+    // The centred load deviates, which are the same for all joints that have damage in every vehicle.
+    private static readonly ConditionalWeakTable<Fleet, double[][]> OfAllSamples = [];
+
     /// <summary>By <see cref="ScatterSource"/>. What they leave of 1 is curvature and interaction. Samples without damage are left out.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static double[] Of(float[] logDamages, NameKey joint, Fleet fleet)
@@ -34,6 +37,7 @@ internal static class VarianceShares
             .. Enumerable.Range(0, Math.Min(MostSamples, logDamages.Length)).Where(sample => logDamages[sample] > Interpolant.Nothing / 2),
         ];
         var draws = Array.ConvertAll(samples, sample => fleet.Draw(joint, sample));
+        double[][] loads = samples.Length == Math.Min(MostSamples, fleet.Samples) ? OfAllSamples.GetValue(fleet, _ => Loads()) : Loads();
         (ScatterSource Source, double[] Values)[] variables =
         [
             (ScatterSource.Curve, Centred(i => draws[i].Curve.Value)),
@@ -42,9 +46,7 @@ internal static class VarianceShares
             (ScatterSource.Thickness, Centred(i => draws[i].Thickness2.Value)),
             .. Enumerable
                 .Range(0, fleet.Loads)
-                .Select(load =>
-                    (load == 0 ? ScatterSource.Load : ScatterSource.Channel, Centred(i => fleet.At(Fleet.FirstLoadRow + load, samples[i])))
-                ),
+                .Select(load => (load == 0 ? ScatterSource.Load : ScatterSource.Channel, loads[load])),
         ];
 
         // The variables are nearly unrelated, so fitting them one at a time converges in a few sweeps.
@@ -78,6 +80,8 @@ internal static class VarianceShares
         ];
         double scale = total > 1e-12 && shares.Sum() > 0 ? (1 - (Dot(rest, rest) / total)) / shares.Sum() : 0;
         return Array.ConvertAll(shares, share => share * scale);
+
+        double[][] Loads() => [.. Enumerable.Range(Fleet.FirstLoadRow, fleet.Loads).Select(row => Centred(i => fleet.At(row, samples[i])))];
 
         double[] Centred(Func<int, double> value)
         {
