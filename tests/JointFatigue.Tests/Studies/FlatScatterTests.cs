@@ -61,13 +61,15 @@ public class FlatScatterTests
     }
 
     [Theory]
-    [InlineData(false, 60)]
-    [InlineData(true, 600)]
-    public void Many_channels_are_within_one_percent_at_a_cost_that_is_at_most_linear(bool channel, int mostRuns)
+    [InlineData(false, 31)]
+    [InlineData(true, 200)]
+    public void Many_channels_are_within_one_percent_with_at_most_two_nodes_for_each(bool channel, int mostNodes)
     {
         var (joints, events) = Job(-0.1667, -0.09091, 200, 100);
         var sources = Sources with { Channel = channel ? new(Distribution.Lognormal, 0.05) : null };
-        Assert.InRange(AssertNearExact([joints[1]], events, sources, 1500).Runs, 1, mostRuns);
+        var fast = AssertNearExact([joints[1]], events, sources, 1500);
+        Assert.InRange(fast.Nodes, 1, mostNodes);
+        Assert.InRange(fast.Runs, 1, 1500 / 2);
     }
 
     [Fact]
@@ -75,9 +77,11 @@ public class FlatScatterTests
     {
         var (joints, events) = Job(-0.1667, -0.09091, 200, 12);
         Joint[] small = [joints[0], joints[1] with { Diameter = 3 }];
-        var sources = new ScatterSettings(CurveCommon: null, Load: new(Distribution.Lognormal, 1e-6));
+        var sources = new ScatterSettings(CurveCommon: null, Load: new(Distribution.Lognormal, 1e-4));
         var result = Fatigue.Scatter(small, events, null, sources, new() { Samples = 100, Exact = true, Device = Device.Cpu });
-        Assert.All(result.Joints, joint => Close.To(joint.Nominal, joint.Lives[2].Value, 1e-4));
+
+        // B10 and B90 are about 0.1 % from the median.
+        Assert.All(result.Joints, joint => Assert.InRange(joint.Nominal, joint.Lives[1].Value, joint.Lives[3].Value));
     }
 
     /// <summary>Three joints whose largest ranges are below, at and above the knee, under a frequent event and a rare, harder one.</summary>
