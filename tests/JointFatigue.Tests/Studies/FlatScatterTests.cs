@@ -19,7 +19,7 @@ public class FlatScatterTests
     [InlineData(-0.1667, -0.01, 200, true, false)]
     [InlineData(-0.1667, -0.01, 2, false, true)]
     [InlineData(-0.02, -0.02, 200, true, false)]
-    public void A_flat_curve_is_within_one_percent_for_a_small_share_of_the_counts(double b1, double b2, int steps, bool curve, bool channel)
+    public void A_flat_curve_is_within_one_percent_for_few_counts(double b1, double b2, int steps, bool curve, bool channel)
     {
         var (joints, events) = Job(b1, b2, steps, channels: channel ? 2 : 6);
         var sources = Sources with { CurveCommon = curve ? 0 : null, Channel = channel ? new(Distribution.Lognormal, 0.05) : null };
@@ -42,7 +42,8 @@ public class FlatScatterTests
         var (joints, events) = Job(-0.1667, -0.01, 100, 6);
         var options = new ScatterOptions { Samples = 2000, Threads = 1, Device = Device.Cpu };
         var one = Fatigue.Scatter(joints, events, null, Sources, options);
-        var other = Fatigue.Scatter([.. Enumerable.Reverse(joints)], events, null, Sources, options with { Threads = 3, SamplesPerBatch = 1 });
+        Array.Reverse(joints);
+        var other = Fatigue.Scatter(joints, events, null, Sources, options with { Threads = 3, SamplesPerBatch = 1 });
         Assert.Equal(Damages(one), Damages(other));
     }
 
@@ -84,7 +85,9 @@ public class FlatScatterTests
         Assert.All(result.Joints, joint => Assert.InRange(joint.Nominal, joint.Lives[1].Value, joint.Lives[3].Value));
     }
 
-    /// <summary>Three joints whose largest ranges are below, at and above the knee, under a frequent event and a rare, harder one.</summary>
+    /// <summary>
+    /// Three joints whose largest ranges are below, at and above the knee, under a frequent event and a rare, harder one.
+    /// </summary>
     private static (Joint[] Joints, LoadEvent[] Events) Job(double b1, double b2, int steps, int channels)
     {
         var random = new Random(steps + channels);
@@ -96,7 +99,9 @@ public class FlatScatterTests
         double Next() => random.NextDouble() + random.NextDouble() - 1;
 
         LoadEvent Event(string name, double size, double repeats) =>
-            new(name, LoadHistory.FromChannels([.. Enumerable.Range(0, channels).Select(_ => Signals.Of(steps, _ => size * Next()))]), repeats);
+            new(name, LoadHistory.FromChannels([.. Enumerable.Range(0, channels).Select(_ => Noise(size))]), repeats);
+
+        float[] Noise(double size) => Signals.Of(steps, _ => size * Next());
 
         Joint At(string name, double overKnee)
         {

@@ -12,7 +12,14 @@ internal static class ForceSignals
     // With fewer, mixing the forces costs as much as superposing the stress.
     private const int FewestChannels = 6;
 
-    private static readonly Force[] Units = [new(1, 0, 0, 0, 0), new(0, 1, 0, 0, 0), new(0, 0, 1, 0, 0), new(0, 0, 0, 1, 0), new(0, 0, 0, 0, 1)];
+    private static readonly Force[] Units =
+    [
+        new(1, 0, 0, 0, 0),
+        new(0, 1, 0, 0, 0),
+        new(0, 0, 1, 0, 0),
+        new(0, 0, 0, 1, 0),
+        new(0, 0, 0, 0, 1),
+    ];
 
     private static readonly JointForces[] Basis =
     [
@@ -22,7 +29,9 @@ internal static class ForceSignals
 
     private static readonly ConditionalWeakTable<IReadOnlyList<JointForces>, SignalSet> Sets = [];
 
-    /// <summary>A joint's rings under a multiple of the loads, as mixes if they are of Rupp's method and take no other joint's force.</summary>
+    /// <summary>
+    /// A joint's rings under a multiple of the loads, as mixes if they are of Rupp's method and take no other joint's force.
+    /// </summary>
     public static Ring[] Shared(Ring[] rings, Joint joint, AnalysisSettings settings, double loadScale)
     {
         if (joint.UnitForces.Count < FewestChannels || rings.Any(ring => ring.Method is not Rupp || ring.StackSum || ring.Own is not null))

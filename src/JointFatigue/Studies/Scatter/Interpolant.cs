@@ -69,12 +69,12 @@ internal static class Interpolant
     }
 
     /// <summary>The coefficients of one function without ramps, less a multiple of the curve's deviate. Null weights are all 0.</summary>
-    public static float[] OfQuadratic((double First, double Second) thicknesses, float curveShift, int loads, IEnumerable<double>? weights) =>
+    public static float[] OfQuadratic((double First, double Second) sheets, float curveShift, int loads, IEnumerable<double>? weights) =>
         [
             1,
             1,
-            (float)thicknesses.First,
-            (float)thicknesses.Second,
+            (float)sheets.First,
+            (float)sheets.Second,
             curveShift,
             .. new float[3 + loads],
             .. (weights ?? Features(new double[2 + loads], 0).Select(_ => 0.0)).Select(weight => (float)weight),

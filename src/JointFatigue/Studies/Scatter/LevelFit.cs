@@ -166,7 +166,7 @@ internal sealed class LevelFit(Joint joint, Recounter recounter, NodeSet nodes, 
             Func<Level, double>[] measures = [level => level.Bulk, level => level.Top, level => level.Range];
             foreach (var measure in measures.Take(group.Key.Law.Curve.B2 == 0 ? 3 : 2))
             {
-                var leads = group.GroupBy(r => nominal[r].Site).ToDictionary(site => site.Key, site => site.Max(r => levels[r].Max(measure)));
+                var leads = group.GroupBy(r => nominal[r].Site).ToDictionary(at => at.Key, at => at.Max(r => levels[r].Max(measure)));
                 foreach (int r in group)
                 {
                     double least = Math.Max(leads[nominal[r].Site], leads.Values.Max() - betweenSheets) - margin;

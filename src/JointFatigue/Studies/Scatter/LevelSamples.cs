@@ -2,7 +2,9 @@ using JointFatigue.Engine;
 
 namespace JointFatigue.Studies.Scatter;
 
-/// <summary>Every vehicle's sample of a joint that has a <see cref="LevelFit"/>: its worst series, that one's level, and its rivals.</summary>
+/// <summary>
+/// Every vehicle's sample of a joint that has a <see cref="LevelFit"/>: its worst series, that one's level, and its rivals.
+/// </summary>
 internal sealed class LevelSamples
 {
     // The levels that are held at once.
@@ -69,7 +71,9 @@ internal sealed class LevelSamples
             ? Math.Abs(LevelFor(sample, logDamage) - levels[sample])
             : float.PositiveInfinity;
 
-    /// <summary>By how much its level was too low, to judge by its count; null if both damages are negligible, which tells nothing.</summary>
+    /// <summary>
+    /// By how much its level was too low, to judge by its count; null if both damages are negligible, which tells nothing.
+    /// </summary>
     public double? Miss(int sample, float counted)
     {
         const float Negligible = (float)Refinement.Negligible;

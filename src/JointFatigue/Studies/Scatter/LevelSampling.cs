@@ -67,7 +67,9 @@ internal sealed class LevelSampling(Recounter recounter, ISampleEngine sampler, 
         // Parts keep no models, so they are made again.
         var fits = Array.ConvertAll(leaders, joint => new LevelFit(joints[joint].Joint, recounter, nodes, fleet));
         CountRequest.Serve(fits.Select(fit => fit.Steps()), recounter, threads);
-        var models = Workers.Map([.. leaders.Zip(fits)], threads, at => new LevelSamples(joints[at.First], at.Second.Series, sampler, fleet));
+        var models = Workers.Map([.. leaders.Zip(fits)], threads, at =>
+            new LevelSamples(joints[at.First], at.Second.Series, sampler, fleet)
+        );
         LevelSamples?[] owners =
         [
             .. body.First.Select((joint, sample) =>
@@ -171,7 +173,9 @@ internal sealed class LevelSampling(Recounter recounter, ISampleEngine sampler, 
         public double? Miss(int sample, float counted) => samples.Miss(sample, counted);
     }
 
-    /// <summary>A vehicle is judged by its first joint to fail. One without a model is given a usual slope of damage against level.</summary>
+    /// <summary>
+    /// A vehicle is judged by its first joint to fail. One without a model is given a usual slope of damage against level.
+    /// </summary>
     private readonly struct BodyGauge(LevelSamples?[] owners, float[] estimates) : ILevelGauge
     {
         private const float Slope = 10;
@@ -181,6 +185,8 @@ internal sealed class LevelSampling(Recounter recounter, ISampleEngine sampler, 
             ?? (Math.Abs(estimates[sample] - logDamage) / Slope is var distance && distance <= reach ? distance : float.PositiveInfinity);
 
         public double? Miss(int sample, float counted) =>
-            owners[sample] is { } owner ? owner.Miss(sample, counted) : Math.Clamp(Refinement.Miss(estimates[sample], counted) / Slope, -0.1, 0.1);
+            owners[sample] is { } owner
+                ? owner.Miss(sample, counted)
+                : Math.Clamp(Refinement.Miss(estimates[sample], counted) / Slope, -0.1, 0.1);
     }
 }

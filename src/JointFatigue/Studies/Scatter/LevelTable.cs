@@ -1,6 +1,8 @@
 namespace JointFatigue.Studies.Scatter;
 
-/// <summary>The log₂ damage at one site and angle against the level, which is log₂ of a factor on its whole stress history. It never falls.</summary>
+/// <summary>
+/// The log₂ damage at one site and angle against the level, which is log₂ of a factor on its whole stress history. It never falls.
+/// </summary>
 internal sealed class LevelTable
 {
     /// <summary>Less than this is no damage. The table still rises there, so that it tells how far off the first damage is.</summary>

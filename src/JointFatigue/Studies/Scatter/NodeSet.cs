@@ -7,7 +7,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace JointFatigue.Studies.Scatter;
 
-/// <summary>The deviates at which every joint is counted, and least squares on them. What all joints' fits have in common is solved once.</summary>
+/// <summary>
+/// The deviates at which every joint is counted, and least squares on them. What all joints' fits have in common is solved once.
+/// </summary>
 internal sealed class NodeSet
 {
     public const double NodesPerFeature = 1.6;
@@ -42,7 +44,9 @@ internal sealed class NodeSet
 
     public int Count => nodes.Length;
 
-    /// <summary>Each ring with the node's thickness deviate shared between the sheets in its own way, which is decided at the nominal sizes.</summary>
+    /// <summary>
+    /// Each ring with the node's thickness deviate shared between the sheets in its own way, which is decided at the nominal sizes.
+    /// </summary>
     public Ring[] Rings(Joint joint, Ring[] nominal, int index)
     {
         double[] node = nodes[index];
@@ -62,7 +66,9 @@ internal sealed class NodeSet
         return (weights.ToColumnMajorArray(), (affine.Value.Features * weights).ToColumnMajorArray());
     }
 
-    /// <summary>For each column of values: weights of all <see cref="Interpolant.Features"/>, with 0 for the ramps; and its misses.</summary>
+    /// <summary>
+    /// For each column of values: weights of all <see cref="Interpolant.Features"/>, with 0 for the ramps; and its misses.
+    /// </summary>
     public (Matrix<double> Weights, Matrix<double> Misses) FitQuadratic(Matrix<double> values)
     {
         var own = quadratic.Value.Solve(values);
@@ -139,7 +145,9 @@ internal sealed class NodeSet
     }
 
     private Matrix<double> Columns(int[] features, double[] levels) =>
-        Matrix<double>.Build.DenseOfRowArrays(nodes.Zip(levels, Interpolant.Features).Select(all => Array.ConvertAll(features, i => all[i])));
+        Matrix<double>.Build.DenseOfRowArrays(
+            nodes.Zip(levels, Interpolant.Features).Select(all => Array.ConvertAll(features, i => all[i]))
+        );
 
     /// <summary>Least squares, with a slight ridge for the terms of sources that are off and for those that repeat others.</summary>
     private sealed class Regression(Matrix<double> features)

@@ -16,9 +16,9 @@ internal interface ILevelGauge
 /// </summary>
 /// <param name="values">Counted samples are put in.</param>
 /// <param name="ranks">Those that results are read at.</param>
-/// <param name="failing">The log₂ damage at which failures are tallied, if any.</param>
+/// <param name="failing">The log₂ damage at which failures are tallied.</param>
 /// <param name="doubt">Stands for the error in level until it has been measured.</param>
-internal sealed class RankCheck(float[] values, IEnumerable<int> ranks, float? failing, double doubt)
+internal sealed class RankCheck(float[] values, IEnumerable<int> ranks, float failing, double doubt)
 {
     private const float Tolerance = (float)(0.009 / Numerics.Constants.LnOf2),
         Negligible = (float)Refinement.Negligible;
@@ -31,7 +31,7 @@ internal sealed class RankCheck(float[] values, IEnumerable<int> ranks, float? f
     private const double Confidence = 3.5,
         Reach = 8;
 
-    private readonly Anchor[] anchors = [.. ranks.Distinct().Select(rank => new Anchor(rank)), .. failing is null ? [] : new Anchor[] { new(-1) }];
+    private readonly Anchor[] anchors = [.. ranks.Distinct().Append(-1).Select(rank => new Anchor(rank))];
     private readonly Dictionary<int, double?> misses = [];
     private readonly bool[] counted = new bool[values.Length];
     private double squares;
@@ -57,7 +57,7 @@ internal sealed class RankCheck(float[] values, IEnumerable<int> ranks, float? f
         SortedSet<int> wanted = [];
         foreach (var anchor in anchors)
         {
-            float at = Math.Max(anchor.Rank < 0 ? failing!.Value : ranking.ValueAt(anchor.Rank), Negligible);
+            float at = Math.Max(anchor.Rank < 0 ? failing : ranking.ValueAt(anchor.Rank), Negligible);
             if (Math.Abs(at - anchor.SettledAt) < Tolerance / 10)
                 continue;
             int[] more = Nearest(anchor, at, gauge);

@@ -166,7 +166,13 @@ internal sealed class ScatterStudy
                 }),
         ];
 
-    private Sampled[] Model(KeyedJoint[] joints, InterpolantFit fit, Dictionary<string, JointResult> nominal, float failing, WorkMeter meter)
+    private Sampled[] Model(
+        KeyedJoint[] joints,
+        InterpolantFit fit,
+        Dictionary<string, JointResult> nominal,
+        float failing,
+        WorkMeter meter
+    )
     {
         bool[] rough = Array.ConvertAll(joints, byLevel.Suits);
         int[] ranks = [.. lives.Ranks, Ranking.RankOf(TailShare, fleet.Samples)];
