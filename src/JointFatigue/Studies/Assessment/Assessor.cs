@@ -25,7 +25,10 @@ internal sealed class Assessor(
         RequireFiniteStress(joints);
         double before = engine.Samples;
         Counter.Search.RingsExpected = Math.Max(Counter.Search.RingsExpected, 2.0 * joints.Count);
-        var work = new Workload(engine, "counting", joints.Count, Workload.JointsAtOnce(engine, options.Threads));
+
+        // Each part reads the loads several times, which with many channels takes more joints to pay for.
+        int multiple = engine.Device == Device.Cpu ? Math.Clamp(Counter.Duty.Channels / 32, 1, 16) : 1;
+        var work = new Workload(engine, "counting", joints.Count, multiple * Workload.JointsAtOnce(engine, options.Threads));
         List<AssessedPart> parts =
         [
             .. options.Plan.Map(work, options.Progress, (items, progress) => PartOf(Array.ConvertAll(items, i => joints[i]), progress)),
