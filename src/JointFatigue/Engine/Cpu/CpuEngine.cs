@@ -19,7 +19,7 @@ internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDam
     private const int SeriesPerGroup = 1024,
         ChannelsPerMultiple = 50,
         MostMultiples = 6,
-        MostRingsPerGroup = 512;
+        MostRingsPerGroup = 2048;
 
     // The threads' counters between calls, all of this engine's vector width.
     private readonly ConcurrentStack<object> idle = [];

@@ -30,7 +30,11 @@ internal interface IStressBlock
 
     void Read(LoadHistory history, long first, int steps);
 
+    /// <summary>Takes the <see cref="Ring.Weights"/> of some rings, one after another, and chooses the first.</summary>
     void Superpose(ReadOnlySpan<float> ringWeights);
+
+    /// <summary>Which of those rings the next calls are about.</summary>
+    void Choose(int ring);
 
     /// <summary>Needs room for a whole block.</summary>
     void WriteStress(int angle, Span<float> stress);

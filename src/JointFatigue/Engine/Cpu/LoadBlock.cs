@@ -23,6 +23,8 @@ internal sealed unsafe class LoadBlock<T>
         panels = new(0);
     private int channels;
 
+    public int Channels => channels;
+
     /// <summary>The block's steps, made up to whole panels by holding the last value. A plateau adds no damage.</summary>
     public int PaddedSteps { get; private set; }
 

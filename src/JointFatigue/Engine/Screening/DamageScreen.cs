@@ -33,18 +33,19 @@ internal sealed class DamageScreen
         cycles = duty.MostCycles;
         cyclesInPart = duty.Counting == CountingRule.Sequence ? [cycles] : [.. duty.Events.Select(Duty.MostCyclesOf)];
         var loads = new SizedDuty(duty, [.. extremes.Sizes], new double[duty.Channels]);
-        bases.Add([(unit => unit, NormsOf(loads))]);
-        if (duty.Channels is > 1 and <= LoadBasis.MostChannels && LoadBasis.PrincipalComponents(duty, extremes) is var components)
-            bases.Add([(components.Express, NormsOf(loads, components.Weight))]);
-        if (duty.Channels <= LoadBasis.MostChannels)
-            return;
-        if (LeadingComponents.Of(duty, extremes) is { } leading)
+        bool few = duty.Channels <= LoadBasis.MostChannels;
+        if (!few && LeadingComponents.Of(duty, extremes) is { } leading)
         {
             splits.Add((leading, NormsOf(leading.Rest)));
             bases.Add([(leading.Express, NormsOf(leading.Main)), (unit => unit, splits[0].OfRest)]);
+            return;
         }
 
-        splits.AddRange(Thinning.Of(duty, extremes).Select(split => (split, NormsOf(split.Rest))));
+        bases.Add([(unit => unit, NormsOf(loads))]);
+        if (!few)
+            splits.AddRange(Thinning.Of(duty, extremes).Select(split => (split, NormsOf(split.Rest))));
+        else if (duty.Channels > 1 && LoadBasis.PrincipalComponents(duty, extremes) is var components)
+            bases.Add([(components.Express, NormsOf(loads, components.Weight))]);
 
         SignalNorms NormsOf(SizedDuty of, Func<int, int, double>? weight = null) => new(engine, of, weight, cyclesInPart, cancellation);
     }

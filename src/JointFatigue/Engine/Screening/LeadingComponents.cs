@@ -12,7 +12,7 @@ internal static class LeadingComponents
         EveryStep = 8,
         Iterations = 2;
 
-    // Of the channels' variance, each scaled to 1.
+    // Of the scaled channels' variance.
     private const double MostLeft = 0.3;
 
     /// <summary>Null if the components would leave too much.</summary>
@@ -46,7 +46,10 @@ internal static class LeadingComponents
         );
     }
 
-    /// <summary>Each channel about its mean in each block, with a length of 1, in whole vectors.</summary>
+    /// <summary>
+    /// Each channel about its mean in each block, in whole vectors. A large channel may be a mode that matters, or only in a small unit,
+    /// so it keeps the root of its size.
+    /// </summary>
     private static float[][] Sampled(Duty duty, out double[] scales)
     {
         List<float>[] values = [.. Enumerable.Range(0, duty.Channels).Select(_ => new List<float>())];
@@ -58,7 +61,9 @@ internal static class LeadingComponents
 
         int length = ((values[0].Count / Vector<float>.Count) + 1) * Vector<float>.Count;
         float[][] sample = Array.ConvertAll(values, _ => new float[length]);
-        scales = Array.ConvertAll(values, Length);
+        double[] lengths = Array.ConvertAll(values, Length);
+        double longest = lengths.Max();
+        scales = Array.ConvertAll(lengths, length => Math.Sqrt(length * longest));
         for (int c = 0; c < sample.Length; c++)
         {
             for (int i = 0; i < values[c].Count; i++)

@@ -1,4 +1,5 @@
 using JointFatigue.Engine;
+using JointFatigue.Engine.Search;
 using JointFatigue.Model;
 
 namespace JointFatigue.Studies.Scatter;
@@ -14,8 +15,13 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
     /// <summary>Set where a joint is counted many times in a row, so that one superposition of its forces can serve them all.</summary>
     public bool SharesForces { get; init; }
 
-    /// <summary>The stress samples counted so far.</summary>
+    /// <summary>For planning searches.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>The stress samples counted so far, or ruled out by a search.</summary>
     public double StressSamples { get; private set; }
+
+    private WorstAngleSearch Search => field ??= new(engine, duty, LoadExtremes.Of(duty, cancellation), Threads, cancellation);
 
     /// <summary>What one standard normal of the curve takes off a ring's log₂ damage.</summary>
     public static double CurveShift(Ring ring) => ring.Law.Curve.Se * Math.Log2(10);
@@ -73,8 +79,7 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
     /// <summary>Streams sets of rings through the engine, and gives each set's results in turn.</summary>
     public IEnumerable<(Ring Ring, RingDamage Damage)[]> Count(IEnumerable<Ring[]> sets, Duty over)
     {
-        int setsAtOnce = Math.Clamp((1 << 18) / (over.Angles + over.Events.Count), 1, 4096);
-        foreach (var chunk in sets.Chunk(setsAtOnce))
+        foreach (var chunk in sets.Chunk(SetsAtOnce(over)))
         {
             Ring[] rings = [.. chunk.SelectMany(set => set)];
             var counted = Array.ConvertAll(engine.CountBlended(rings, over, WorkMeter.Silent(cancellation)), ring =>
@@ -87,19 +92,24 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
         }
     }
 
-    /// <summary>The log₂ damage of each of these joints in its vehicle, at every site and angle; −∞ for none.</summary>
+    /// <summary>The log₂ damage of each of these joints in its vehicle, at its worst site and angle; −∞ for none.</summary>
     public IEnumerable<float> LogDamages(IEnumerable<(KeyedJoint Joint, int Sample)> wanted)
     {
-        var curves = new Queue<double>();
-        var sets = wanted.Select(entry =>
+        foreach (var chunk in wanted.Chunk(Math.Min(SetsAtOnce(duty), engine.Device == Device.Cpu ? 256 * Threads : int.MaxValue)))
         {
-            curves.Enqueue(fleet.Draw(entry.Joint.Key, entry.Sample).Curve.Value);
-            return Rings(entry.Joint, entry.Sample);
-        });
-        foreach (var rings in Count(sets, duty))
-        {
-            double curve = curves.Dequeue();
-            yield return (float)rings.Max(entry => Math.Log2(entry.Damage.Damage) - (curve * CurveShift(entry.Ring)));
+            // Curves scatter by different amounts, which decides among a joint's rings. What they have in common is taken off afterwards.
+            var sets = Array.ConvertAll(chunk, entry =>
+            {
+                var (rings, curve) = (Rings(entry.Joint, entry.Sample), fleet.Draw(entry.Joint.Key, entry.Sample).Curve.Value);
+                double common = curve * CurveShift(rings[0]);
+                return (Common: common, Rings: Array.ConvertAll(rings, ring =>
+                    ring with { Factor = ring.Factor * double.Exp2(common - (curve * CurveShift(ring))) }));
+            });
+            StressSamples += (double)sets.Sum(set => set.Rings.Sum(ring => ring.Passes)) * duty.SamplesPerRing;
+            foreach (var (set, rings) in sets.Zip(Search.Count(Array.ConvertAll(sets, set => set.Rings), WorkMeter.Silent(cancellation))))
+                yield return (float)(Math.Log2(rings.Max(ring => ring.Damage.Damage)) - set.Common);
         }
     }
+
+    private static int SetsAtOnce(Duty over) => Math.Clamp((1 << 18) / (over.Angles + over.Events.Count), 1, 4096);
 }
