@@ -19,11 +19,11 @@ internal static class SuperposeMode
                     + $"run this again with {OpenBlas.KernelVariable}={fitting}"
             );
         return CpuEngine.Best switch
-            {
-                InstructionSet.Avx512 => Run<Avx512Lanes>(),
-                InstructionSet.Avx2 => Run<Avx2Lanes>(),
-                _ => Run<PortableLanes>(),
-            } || Refuse("the engine's product is not that of OpenBLAS");
+        {
+            InstructionSet.Avx512 => Run<Avx512Lanes>(),
+            InstructionSet.Avx2 => Run<Avx2Lanes>(),
+            _ => Run<PortableLanes>(),
+        } || Refuse("the engine's product is not that of OpenBLAS");
     }
 
     private static bool Run<T>()

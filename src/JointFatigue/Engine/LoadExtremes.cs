@@ -39,7 +39,8 @@ internal sealed record LoadExtremes(double[] Least, double[] Most)
                         Limits.Load.Require(values[i], $"event '{name}', channel {channel}, step {first + i}: the load");
                     extremes.Least[channel] = Math.Min(extremes.Least[channel], least);
                     extremes.Most[channel] = Math.Max(extremes.Most[channel], most);
-                    (low[channel], high[channel]) = first == 0 ? (least, most) : (Math.Min(low[channel], least), Math.Max(high[channel], most));
+                    (low[channel], high[channel]) =
+                        first == 0 ? (least, most) : (Math.Min(low[channel], least), Math.Max(high[channel], most));
                 }
             }
 

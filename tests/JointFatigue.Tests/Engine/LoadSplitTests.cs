@@ -1,5 +1,6 @@
 using JointFatigue.Benchmarking.Synthetic;
 using JointFatigue.Engine.Screening;
+using JointFatigue.Studies;
 
 namespace JointFatigue.Tests.Engine;
 
@@ -22,9 +23,17 @@ public class LoadSplitTests
                 int sources = RandomJob.Pick(random, 2, 9, Channels);
                 job = job with
                 {
-                    Joints = [joint with { UnitForces = [.. Enumerable.Range(0, Channels).Select(_ => RandomJob.Pick(random, [.. joint.UnitForces]))] }],
-                    Histories = job.Histories.ConvertAll(e => (Loads(random, RandomJob.Pick(random, 1, 33, 500, 2048, 2300), sources), e.Repeats)),
-                    Settings = job.Settings with { Angles = 4, Nugget = NuggetRule.Never, Counting = (CountingRule)(job.Seed % 2) },
+                    Joints =
+                    [
+                        joint with
+                        {
+                            UnitForces = [.. Enumerable.Range(0, Channels).Select(_ => RandomJob.Pick(random, [.. joint.UnitForces]))],
+                        },
+                    ],
+                    Histories = job.Histories.ConvertAll(e =>
+                        (Loads(random, RandomJob.Pick(random, 1, 33, 500, 2048, 2300), sources), e.Repeats)
+                    ),
+                    Settings = job.Settings with { Angles = job.Seed % 3 == 0 ? 18 : 4, Nugget = NuggetRule.Never, Counting = (CountingRule)(job.Seed % 2) },
                 };
                 ScreeningTests.AssertBounded(backend, job);
             },
@@ -49,10 +58,15 @@ public class LoadSplitTests
         var thinned = Thinning.Of(duty, extremes).First();
         double[] lines = [.. whole.Zip(Stress(unit, thinned.Rest.Duty), (all, rest) => all - rest)];
         var law = DamageLaw.PowerSum(4, 100);
-        Close.To(Textbook.Damage(lines, law, ResidueRule.Half), Textbook.Damage(Stress(unit, thinned.Main.Duty), law, ResidueRule.Half), 1e-5);
+        Close.To(
+            Textbook.Damage(lines, law, ResidueRule.Half),
+            Textbook.Damage(Stress(unit, thinned.Main.Duty), law, ResidueRule.Half),
+            1e-5
+        );
         Assert.True(thinned.Main.Duty.Events[0].Loads.Steps < 2500 / 3);
 
-        static double[] Stress(StressTerms[] terms, Duty of) => [.. ReferenceEngine.Stress(new(c => terms[c], default), (0, 1), of.Events[0].Loads)];
+        static double[] Stress(StressTerms[] terms, Duty of) =>
+            [.. ReferenceEngine.Stress(new(c => terms[c], default), (0, 1), of.Events[0].Loads)];
     }
 
     [Theory]
@@ -60,7 +74,12 @@ public class LoadSplitTests
     [InlineData(SignalKind.Modal)]
     public void A_body_of_many_channels_is_mostly_skipped_without_being_superposed_in_full(SignalKind signal)
     {
-        var body = new SyntheticBody { Joints = 100, Channels = 200, Signal = signal };
+        var body = new SyntheticBody
+        {
+            Joints = 100,
+            Channels = 200,
+            Signal = signal,
+        };
         LoadEvent[] events = [new("e", LoadHistory.FromChannels(body.LoadsOf(0).Next(3000)), 10)];
 
         // With so few angles no corners are counted, so all that is skipped was proven from the loads or their splits.
@@ -68,6 +87,11 @@ public class LoadSplitTests
         var full = Backend.Portable.Assess([.. body.MakeJoints()], events, settings).Joints;
         var screened = Backend.Portable.Assess([.. body.MakeJoints()], events, settings, new() { Screen = full[2].Damage }).Joints;
 
+        var again = new Assessor(Backend.Portable.Open(3), events, settings, new() { Screen = full[2].Damage, Threads = 3 }, default)
+        {
+            RingsPerBatch = 50,
+        };
+        Assert.Equal(screened.Select(joint => joint.Damage), again.Assess([.. body.MakeJoints()]).Joints.Select(joint => joint.Damage));
         Assert.InRange(screened.Count(joint => joint.Screened), 75, 97);
         Assert.All(full.Join(screened, joint => joint.Joint, joint => joint.Joint, (all, some) => (all.Damage, some)), at =>
             Assert.InRange(at.some.Damage, at.Damage, at.some.Screened ? full[2].Damage : at.Damage)

@@ -26,8 +26,14 @@ public class RingOptionTests
                 var source = new OwnLoads(channels, one => one.Name == "own" ? LoadHistory.FromChannels(own) : null);
                 LoadEvent[] beside =
                 [
-                    events[0] with { Loads = LoadHistory.FromChannels([.. shared, .. own.Select(_ => new float[2500])]) },
-                    events[1] with { Loads = LoadHistory.FromChannels([.. shared.Select(_ => new float[2100]), .. own]) },
+                    events[0] with
+                    {
+                        Loads = LoadHistory.FromChannels([.. shared, .. own.Select(_ => new float[2500])]),
+                    },
+                    events[1] with
+                    {
+                        Loads = LoadHistory.FromChannels([.. shared.Select(_ => new float[2100]), .. own]),
+                    },
                 ];
                 Ring[] pair = [AnyRing(random, 3 + channels), AnyRing(random, 3 + channels)];
                 rings.AddRange(pair.Select(ring => ring with { Own = source }));
@@ -61,12 +67,20 @@ public class RingOptionTests
     {
         const int Channels = 300;
         var random = new Random(3);
-        var duty = new Duty([new("e", LoadHistory.FromChannels(Loads(random, Channels, 90)))], 3, ResidueRule.Half, CountingRule.Independent);
+        var duty = new Duty(
+            [new("e", LoadHistory.FromChannels(Loads(random, Channels, 90)))],
+            3,
+            ResidueRule.Half,
+            CountingRule.Independent
+        );
         var settings = new AnalysisSettings { Nugget = NuggetRule.Always };
         Ring[] rings =
         [
             .. from j in Enumerable.Range(0, 8)
-            let forces = Enumerable.Range(0, Channels).Select(_ => AnyForce()).Select(f => new JointForces(f, j % 2 == 0 ? f.Opposite(1.2) : AnyForce()))
+            let forces = Enumerable
+                .Range(0, Channels)
+                .Select(_ => AnyForce())
+                .Select(f => new JointForces(f, j % 2 == 0 ? f.Opposite(1.2) : AnyForce()))
             from ring in JointRings.Of(new($"{j}", 4, new(1, Material.Steel), new(1.4, Material.Aluminium), [.. forces]), settings)
             select ring,
         ];

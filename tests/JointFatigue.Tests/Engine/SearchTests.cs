@@ -52,12 +52,16 @@ public class SearchTests
 
             var hull = new StressBound(ring, majorant, LoadExtremes.Of(duty, default).Magnitude(ring), duty.MostCycles).Of(counted[1]);
             foreach (var bound in (AtMost[])[hull.At(triangle), hull.Anywhere()])
-                Assert.False(counted[0].Damage > bound.Damage || counted[0].Range > bound.Range || counted[0].Peak > bound.Peak, $"{bound}");
+                Assert.False(
+                    counted[0].Damage > bound.Damage || counted[0].Range > bound.Range || counted[0].Peak > bound.Peak,
+                    $"{bound}"
+                );
             tight += counted[0].Damage > 0.8 * hull.At(triangle).Damage ? 1 : 0;
 
             double Draw() => (2 * random.NextDouble()) - 1;
 
-            double Mean(Func<(double Sin, double Cos), double> of) => probes.Zip(weights, (at, weight) => weight * of(at)).Sum() / weights.Sum();
+            double Mean(Func<(double Sin, double Cos), double> of) =>
+                probes.Zip(weights, (at, weight) => weight * of(at)).Sum() / weights.Sum();
         });
         Assert.True(tight > 200, $"only {tight} bounds were within a quarter of the damage");
     }
@@ -66,18 +70,35 @@ public class SearchTests
     public void A_peak_that_the_excerpt_misses_is_found_in_the_second_pass()
     {
         // In each window the third channel, which loads nothing, hides a swing along y that is 1.2 times the steady one along x.
-        float[][] loads =
-        [
-            Signals.Of(4096, i => (i % 32) switch { 0 => 100, 1 => -100, _ => 0 }),
-            Signals.Of(4096, i => (i % 32) switch { 9 => 120, 10 => -120, _ => 0 }),
-            Signals.Of(4096, i => (i % 32) switch { 0 => 1, 1 => -1, _ => 0 }),
-        ];
+        float[][] loads = [Signals.Of(4096, i => (i % 32) switch
+                {
+                    0 => 100,
+                    1 => -100,
+                    _ => 0,
+                }), Signals.Of(4096, i => (i % 32) switch
+                {
+                    9 => 120,
+                    10 => -120,
+                    _ => 0,
+                }), Signals.Of(4096, i => (i % 32) switch
+                {
+                    0 => 1,
+                    1 => -1,
+                    _ => 0,
+                })];
         StressTerms[] unit = [new(0, 1, 0), new(0, 0, 1), default];
         var ring = new Ring(channel => unit[channel], DamageLaw.PowerSum(5, 240));
         var duty = new Duty([new("e", LoadHistory.FromChannels(loads))], 36, ResidueRule.Repeat, CountingRule.Independent);
         var engine = Backend.Portable.Open();
 
-        var found = Searching(engine, duty, always: true).Count([[ring]], WorkMeter.Silent())[0][0].Damage;
+        var found = Searching(engine, duty, always: true)
+            .Count(
+                [
+                    [ring],
+                ],
+                WorkMeter.Silent()
+            )[0][0]
+            .Damage;
 
         Assert.Equal(9, found.Angle);
         Close.To(128, found.Damage, 1e-5);

@@ -1,5 +1,6 @@
 using JointFatigue.Benchmarking.Synthetic;
 using JointFatigue.Studies.Scatter;
+using JointFatigue.Studies.Sweep;
 
 namespace JointFatigue.Tests.Studies;
 
@@ -36,7 +37,17 @@ public class SearchedStudyTests
         LoadEvent[] events = [new("e", LoadHistory.FromChannels(body.LoadsOf(0).Next(30_000)))];
         Layout[] layouts = [.. body.MakeJoints().Chunk(3).Select((joints, i) => new Layout($"{i}", joints))];
 
-        var sweep = Fatigue.Sweep(layouts, events, null, new() { Screen = false, Diameters = [], Device = Device.Cpu });
+        var sweep = Fatigue.Sweep(
+            layouts,
+            events,
+            null,
+            new()
+            {
+                Screen = false,
+                Diameters = [],
+                Device = Device.Cpu,
+            }
+        );
 
         var all = Fatigue.Assess([.. body.MakeJoints()], events, null, new() { AllAngles = true, Device = Device.Cpu });
         var damages = all.Joints.ToDictionary(joint => joint.Joint, joint => joint.Damage);
@@ -50,7 +61,12 @@ public class SearchedStudyTests
     [Fact]
     public void A_vehicle_s_damage_is_that_of_its_worst_ring_on_that_ring_s_own_scattered_curve()
     {
-        var body = new SyntheticBody { Joints = 1, Channels = 4, Spread = 0 };
+        var body = new SyntheticBody
+        {
+            Joints = 1,
+            Channels = 4,
+            Spread = 0,
+        };
         var sheet = new Sheet(1.2, Material.Steel);
         var wide = sheet with { Material = Material.Steel with { SheetCurve = Material.Steel.SheetCurve with { Se = 1.5 } } };
         var joint = new KeyedJoint(body.MakeJoints().Single() with { Sheet1 = sheet, Sheet2 = wide }, NameKey.Of("j"));
@@ -62,7 +78,9 @@ public class SearchedStudyTests
         float[] found = [.. recounter.LogDamages(Enumerable.Range(0, 200).Select(sample => (joint, sample)))];
 
         Assert.InRange(engine.Samples / recounter.StressSamples, 0.05, 0.4);
-        foreach (var (sample, rings) in recounter.Count(Enumerable.Range(0, 30).Select(sample => recounter.Rings(joint, sample)), duty).Index())
+        foreach (
+            var (sample, rings) in recounter.Count(Enumerable.Range(0, 30).Select(sample => recounter.Rings(joint, sample)), duty).Index()
+        )
         {
             double z = fleet.Draw(joint.Key, sample).Curve.Value;
             Assert.Equal(rings.Max(at => Math.Log2(at.Damage.Damage * Math.Pow(10, -z * at.Ring.Law.Curve.Se))), found[sample], 1e-4);

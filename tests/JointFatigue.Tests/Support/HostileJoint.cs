@@ -33,7 +33,8 @@ internal sealed record HostileJoint(int Seed, string Shape, Ring[] Rings, Duty D
         }
     }
 
-    public override string ToString() => $"HostileJoint.Make({Seed}): {Shape}, {Duty.Angles}, {Duty.Residue}, {Duty.Counting}, {Rings[0].Law}";
+    public override string ToString() =>
+        $"HostileJoint.Make({Seed}): {Shape}, {Duty.Angles}, {Duty.Residue}, {Duty.Counting}, {Rings[0].Law}";
 
     private static LoadEvent Event(Random random, int index, string shape, int mostSteps)
     {
@@ -42,7 +43,10 @@ internal sealed record HostileJoint(int Seed, string Shape, Ring[] Rings, Duty D
             offset = RandomJob.Pick(random, 0, 0, 0, 150, -150, 3000);
         float[][] loads = [.. Enumerable.Range(0, Channels).Select(_ => Signals.Random(random, steps))];
         if (shape == "turning")
-            (loads[0], loads[1]) = (Signals.Of(steps, i => 100 * double.CosPi(i / 18.0)), Signals.Of(steps, i => 100 * double.SinPi(i / 18.0)));
+            (loads[0], loads[1]) = (
+                Signals.Of(steps, i => 100 * double.CosPi(i / 18.0)),
+                Signals.Of(steps, i => 100 * double.SinPi(i / 18.0))
+            );
         if (shape == "four lobes")
             (loads[0], loads[1]) = (Signals.Of(steps, i => i % 4 == 1 ? 100 : 0), Signals.Of(steps, i => i % 4 == 3 ? 100 : 0));
 
@@ -95,7 +99,12 @@ internal sealed record HostileJoint(int Seed, string Shape, Ring[] Rings, Duty D
             (-1, -0.5)
         );
         var rule = RandomJob.Pick(random, Enum.GetValues<MeanStressRule>());
-        return new(new(290 * Math.Pow(1e6, -b1), b1, 1e6, b2, 0.3), rule, RandomJob.Pick(random, 0, 0.1, 0.1, 0.4, 0.9), RandomJob.Pick(random, 0.2, 0.5, 0.85, 1))
+        return new(
+            new(290 * Math.Pow(1e6, -b1), b1, 1e6, b2, 0.3),
+            rule,
+            RandomJob.Pick(random, 0, 0.1, 0.1, 0.4, 0.9),
+            RandomJob.Pick(random, 0.2, 0.5, 0.85, 1)
+        )
         {
             PerMeanLimit = rule == MeanStressRule.None ? RandomJob.Pick(random, 0, 0, 1e-3) : 0,
         };

@@ -34,7 +34,15 @@ internal static unsafe class MatrixKernel<T>
     /// <param name="sumStride">From one of those to the next.</param>
     /// <param name="continues">Whether they are added to.</param>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Multiply<TRuns>(TRuns runs, int count, float* weights, nint weightStride, float* sums, nint sumStride, bool continues)
+    public static void Multiply<TRuns>(
+        TRuns runs,
+        int count,
+        float* weights,
+        nint weightStride,
+        float* sums,
+        nint sumStride,
+        bool continues
+    )
         where TRuns : struct, IRuns
     {
         var (a0, a1, a2, a3) = (T.Zero, T.Zero, T.Zero, T.Zero);

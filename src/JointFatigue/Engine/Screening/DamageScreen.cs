@@ -70,18 +70,27 @@ internal sealed class DamageScreen
         // With few angles, counting the corners costs nearly as much as counting the ring. With many channels, so does a miss.
         double doubt = duty.Channels <= LoadBasis.MostChannels ? 0.5 : 1;
         if (duty.Angles >= 3 * Polygons[^1])
-            FromCorners([.. Hopeful(all, ring => ring.WouldPass(doubt * AtCorners(ring, Polygons[^1]), cycles)).SelectMany(joint => joint)], progress);
+            FromCorners(
+                [.. Hopeful(all, ring => ring.WouldPass(doubt * AtCorners(ring, Polygons[^1]), cycles)).SelectMany(joint => joint)],
+                progress
+            );
         return Array.ConvertAll(all, joint => joint.Max(ring => ring.Damage));
     }
 
     /// <summary>The rings that are not yet proven, of the joints in which all of those have a chance.</summary>
     private static OpenRing[][] Hopeful(OpenRing[][] joints, Predicate<OpenRing> hasChance) =>
-        [.. joints.Select(joint => Array.FindAll(joint, ring => !ring.IsProven)).Where(open => open.Length > 0 && Array.TrueForAll(open, hasChance))];
+        [
+            .. joints
+                .Select(joint => Array.FindAll(joint, ring => !ring.IsProven))
+                .Where(open => open.Length > 0 && Array.TrueForAll(open, hasChance)),
+        ];
 
     private static (double Sin, double Cos)[] Corners(int count) =>
-        [.. from corner in Enumerable.Range(0, count)
+        [
+            .. from corner in Enumerable.Range(0, count)
             let at = StructuralStress.Direction(corner, count)
-            select (Reach(count) * at.Sin, Reach(count) * at.Cos)];
+            select (Reach(count) * at.Sin, Reach(count) * at.Cos),
+        ];
 
     private static double Reach(int corners) => 1 / double.CosPi(1.0 / corners);
 
@@ -137,7 +146,9 @@ internal sealed class DamageScreen
         rest.Prepare(joints.SelectMany(joint => joint, (_, ring) => ring.Best!.Value.Exponent));
         var tried = Workers
             .Map(joints, threads, joint => Array.ConvertAll(joint, Prepared))
-            .Where(joint => Array.TrueForAll(joint, at => at.Open.WouldPass(at.Uncounted + at.Open.Guess.Axial + at.Open.Guess.Radial, cycles)))
+            .Where(joint =>
+                Array.TrueForAll(joint, at => at.Open.WouldPass(at.Uncounted + at.Open.Guess.Axial + at.Open.Guess.Radial, cycles))
+            )
             .SelectMany(joint => joint)
             .ToArray();
         Ring[] rings = [.. tried.SelectMany(at => at.Rings)];
@@ -145,7 +156,9 @@ internal sealed class DamageScreen
         foreach (var (i, (open, norm, _)) in tried.Index())
         {
             var bound = open.Best!.Value;
-            double counted = Enumerable.Range(2 * i, 2).Sum(k => NormBound.Norm(sums[k].Damage, bound.Exponent, rings[k].Law.Curve.Sri1, cycles));
+            double counted = Enumerable
+                .Range(2 * i, 2)
+                .Sum(k => NormBound.Norm(sums[k].Damage, bound.Exponent, rings[k].Law.Curve.Sri1, cycles));
             open.Lower(open.DamageOf(bound, counted + norm, open.Peak, cycles));
         }
 
@@ -161,7 +174,8 @@ internal sealed class DamageScreen
             Func<int, StressTerms> terms = main == unit ? open.Ring.UnitStress : channel => main[channel];
             var (signals, law) = (SignalMix.Of(terms).Signals, NormBound.PowerSum(exponent, 2 * size));
             Ring axial = new(channel => new(0, terms(channel).Axial, 0), law) { Shared = new(signals, [new(0, 1, 0), default, default]) },
-                radial = new(channel => terms(channel) with { Axial = 0 }, law) { Shared = new(signals, [default, new(0, 1, 0), new(0, 0, 1)]) };
+                radial =
+                    new(channel => terms(channel) with { Axial = 0 }, law) { Shared = new(signals, [default, new(0, 1, 0), new(0, 0, 1)]) };
             return (
                 open,
                 OpenRing.Triangle(unit, rest.Whole(exponent)) + (2 * noise),
@@ -179,13 +193,14 @@ internal sealed class DamageScreen
         );
         Ring[] rings =
         [
-            .. open.Select((ring, i) =>
-                new Ring(ring.Ring.UnitStress, NormBound.PowerSum(ring.Best!.Value.Exponent, 4 * extremes.Magnitude(ring.Ring)))
-                {
-                    PerRelief = ring.Ring.PerRelief,
-                    Shared = ring.Ring.Shared,
-                    Directions = Corners(corners[i]),
-                }
+            .. open.Select(
+                (ring, i) =>
+                    new Ring(ring.Ring.UnitStress, NormBound.PowerSum(ring.Best!.Value.Exponent, 4 * extremes.Magnitude(ring.Ring)))
+                    {
+                        PerRelief = ring.Ring.PerRelief,
+                        Shared = ring.Ring.Shared,
+                        Directions = Corners(corners[i]),
+                    }
             ),
         ];
         var sums = rings.Length == 0 ? [] : engine.Count(rings, duty, new("screening", duty.SamplesOf(rings), progress, cancellation));
@@ -195,7 +210,12 @@ internal sealed class DamageScreen
             double rounding = Reach(corners[i]) * ring.Rounding,
                 norm = NormBound.Norm(sums[i].Damage, bound.Exponent, rings[i].Law.Curve.Sri1, cycles);
             ring.Lower(
-                ring.DamageOf(bound, norm + NormBound.NormOfNoise(rounding, bound.Exponent, cycles), sums[i].Peak + rounding + ring.Rounding, cycles)
+                ring.DamageOf(
+                    bound,
+                    norm + NormBound.NormOfNoise(rounding, bound.Exponent, cycles),
+                    sums[i].Peak + rounding + ring.Rounding,
+                    cycles
+                )
             );
         }
     }

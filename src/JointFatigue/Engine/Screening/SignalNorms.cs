@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using JointFatigue.Model;
 
 namespace JointFatigue.Engine.Screening;
 
@@ -33,7 +32,10 @@ internal sealed class SignalNorms(
             return;
         var duty = loads.Duty with { Angles = 1 };
         var signals = Enumerable.Range(0, duty.Channels).Select(Signal).ToArray();
-        Ring[] rings = [.. signals.SelectMany(_ => wanted, (at, exponent) => at.Ring with { Law = NormBound.PowerSum(exponent, 2 * at.Size) })];
+        Ring[] rings =
+        [
+            .. signals.SelectMany(_ => wanted, (at, exponent) => at.Ring with { Law = NormBound.PowerSum(exponent, 2 * at.Size) }),
+        ];
         var sums = engine.Count(rings, duty, WorkMeter.Silent(cancellation));
         foreach (var (e, exponent) in wanted.Index())
         {
@@ -64,6 +66,10 @@ internal sealed class SignalNorms(
         if (weight is null)
             return (ring, loads.Size[signal], loads.Noise[signal]);
         double size = loads.Size.Select((most, channel) => Math.Abs(of(channel)) * most).Sum();
-        return (ring, size, NormBound.Rounding(loads.Size.Length, size) + loads.Noise.Select((most, channel) => Math.Abs(of(channel)) * most).Sum());
+        return (
+            ring,
+            size,
+            NormBound.Rounding(loads.Size.Length, size) + loads.Noise.Select((most, channel) => Math.Abs(of(channel)) * most).Sum()
+        );
     }
 }

@@ -80,9 +80,10 @@ internal static class Thinning
 
         public override long Steps => source.Steps;
 
-        /// <remarks>Engines read whole blocks.</remarks>
         public override void Read(long firstStep, int steps, Span<float> destination, int stride)
         {
+            if (firstStep % Block != 0 || steps != Math.Min(Block, Steps - firstStep))
+                throw new ArgumentException("The lines are drawn block by block, so only whole blocks can be read.", nameof(steps));
             source.Read(firstStep, steps, destination, stride);
             for (int c = 0; c < Channels; c++)
                 KeepRest(destination.Slice(c * stride, steps), gap);

@@ -76,7 +76,15 @@ internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)
     private static double Allowed(double limit, double margin) => limit * limit / ((1 + margin) * (1 + margin));
 
     /// <summary>From one side to another. Side i runs from angle i to the next.</summary>
-    private static void AddCorners(in Polar polar, double limit, double margin, Compass compass, int from, int to, List<(double, double)> probes)
+    private static void AddCorners(
+        in Polar polar,
+        double limit,
+        double margin,
+        Compass compass,
+        int from,
+        int to,
+        List<(double, double)> probes
+    )
     {
         double chosen = Allowed(limit, margin);
         int fewest = Corners(polar, chosen, compass, from, to, null);

@@ -34,7 +34,8 @@ internal sealed class RingSearch
             highest = 0;
         polar = new(Array.ConvertAll(guessed.ByAngle, sum => scale * scale * Math.Pow(sum, 2 / Excerpt.Exponent)));
         for (int angle = 0; angle < compass.Angles; angle++)
-            (highest, top) = polar.Square(compass.Halves[2 * angle], 1) is var square && square > highest ? (square, angle) : (highest, top);
+            (highest, top) =
+                polar.Square(compass.Halves[2 * angle], 1) is var square && square > highest ? (square, angle) : (highest, top);
         (Level, LargestRange) = (Math.Sqrt(highest), Math.Max(guessed.Range, 1e-30));
         double cycles = duty.MostCycles,
             peak = guessed.Peak - ((1 - Typical) / 2 * LargestRange);
@@ -180,7 +181,10 @@ internal sealed class RingSearch
         {
             for (int on = 2; on < probes.Length; on++)
             {
-                if (Triangle.TryOf(probes, edge, (edge + on) % probes.Length, direction, out var mean) && IsBelow(hull.At(mean), best, aboveCurve))
+                if (
+                    Triangle.TryOf(probes, edge, (edge + on) % probes.Length, direction, out var mean)
+                    && IsBelow(hull.At(mean), best, aboveCurve)
+                )
                     return true;
             }
         }
@@ -193,6 +197,7 @@ internal sealed class RingSearch
     private bool IsBelow(AtMost searched, (double Damage, double Range) best, bool aboveCurve)
     {
         var (damage, range, peak) = searched.Plus(others);
-        return (damage * (1 + 1e-9) < best.Damage || (damage == 0 && range < best.Range)) && (aboveCurve || !Ring.IsAboveCurve(range, peak));
+        return (damage * (1 + 1e-9) < best.Damage || (damage == 0 && range < best.Range))
+            && (aboveCurve || !Ring.IsAboveCurve(range, peak));
     }
 }

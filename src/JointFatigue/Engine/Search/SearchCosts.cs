@@ -39,7 +39,8 @@ internal sealed class SearchCosts(Duty duty)
         double all = rings.Length * superposition,
             whole = all + rings.Sum(ring => ring.Counts);
         double parted =
-            (EventSplit.ShareOfSteps(split.Major, duty) * whole) + (EventSplit.ShareOfSteps(split.Minor, duty) * (all + (split.Corners * rings.Length)));
+            (EventSplit.ShareOfSteps(split.Major, duty) * whole)
+            + (EventSplit.ShareOfSteps(split.Minor, duty) * (all + (split.Corners * rings.Length)));
         return parted + superposition + 2 < whole;
     }
 }

@@ -11,7 +11,13 @@ internal readonly record struct Triangle(int First, int Second, int Third, doubl
 
     /// <summary>The triangle on the edge from one probe to the next whose third corner is this one, if the direction is in it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static bool TryOf((double Sin, double Cos)[] probes, int first, int third, (double Sin, double Cos) direction, out Triangle found)
+    public static bool TryOf(
+        (double Sin, double Cos)[] probes,
+        int first,
+        int third,
+        (double Sin, double Cos) direction,
+        out Triangle found
+    )
     {
         int second = first + 1 == probes.Length ? 0 : first + 1;
         var (y0, x0) = probes[third];

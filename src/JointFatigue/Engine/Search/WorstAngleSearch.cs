@@ -40,7 +40,11 @@ internal sealed class WorstAngleSearch(IDamageEngine engine, Duty duty, LoadExtr
 
     private CountedRing[][] Search(Ring[][] joints, Compass angles, Excerpt steps, WorkMeter meter)
     {
-        var unbounded = engine.CountJoints(Array.ConvertAll(joints, rings => Array.FindAll(rings, ring => !CanBeSearched(ring))), duty, meter);
+        var unbounded = engine.CountJoints(
+            Array.ConvertAll(joints, rings => Array.FindAll(rings, ring => !CanBeSearched(ring))),
+            duty,
+            meter
+        );
         var searches = Guess(joints, angles, steps, meter);
         double samples = (double)searches.Sum(rings => rings.Length) * duty.SamplesPerRing;
 
@@ -49,7 +53,9 @@ internal sealed class WorstAngleSearch(IDamageEngine engine, Duty duty, LoadExtr
             part.Take(counted);
 
         var open = Workers.Map([.. searches.Zip(unbounded)], threads, joint => Open(joint.First, joint.Second));
-        var second = new Queue<RingDamage>(Pass([.. open.SelectMany(rings => rings).OfType<Ring>()], (1 - FirstPassShare) * samples, meter));
+        var second = new Queue<RingDamage>(
+            Pass([.. open.SelectMany(rings => rings).OfType<Ring>()], (1 - FirstPassShare) * samples, meter)
+        );
         return [.. joints.Select((rings, j) => Results(rings, new(unbounded[j]), new(searches[j].Zip(open[j]))))];
 
         CountedRing[] Results(Ring[] rings, Queue<CountedRing> whole, Queue<(RingSearch, Ring?)> searched) =>

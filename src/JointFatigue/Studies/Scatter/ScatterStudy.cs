@@ -45,7 +45,11 @@ internal sealed class ScatterStudy
 
         // A curve that is sampled must be the median one.
         this.settings = fleet.Settings.CurveCommon is null ? settings : settings with { Survival = 0.5 };
-        recounter = new(engine, Duty.Of(events, settings), this.settings, fleet, cancellation) { SharesForces = true, Threads = options.Threads };
+        recounter = new(engine, Duty.Of(events, settings), this.settings, fleet, cancellation)
+        {
+            SharesForces = true,
+            Threads = options.Threads,
+        };
         lives = new(fleet.Samples);
         nodes = new(recounter, fleet);
         byLevel = new(recounter, sampler, nodes, fleet, options.Threads);
