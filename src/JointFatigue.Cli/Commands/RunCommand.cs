@@ -9,7 +9,7 @@ internal static class RunCommand
     public static Command Create(Terminal terminal)
     {
         var common = new StudyOptions("The job file (TOML).");
-        var allAngles = new Option<bool>("--all-angles") { Description = "Also write the damage of every site and angle." };
+        var allAngles = new Option<bool>("--all-angles") { Description = "Count every site and angle, and write their damage." };
         var screen = Options.OptionalNumber(
             "--screen",
             "DAMAGE",

@@ -95,7 +95,9 @@ internal sealed unsafe class SeriesCounter<T>(int blockSteps)
             Settle(ref series, law);
     }
 
-    /// <summary>Adds the last sample, and if asked closes every cycle that can be, which leaves the residue in <see cref="Series.Points"/>.</summary>
+    /// <summary>
+    /// Adds the last sample, and if asked closes every cycle that can be, which leaves the residue in <see cref="Series.Points"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void End(ref Series series, in CycleDamage<T> law, bool leaveResidue)
     {

@@ -38,10 +38,14 @@ internal sealed record Ring(Func<int, StressTerms> UnitStress, DamageLaw Law)
     /// <summary>If set, <see cref="UnitStress"/> goes on past the duty's channels to these.</summary>
     public OwnLoads? Own { get; init; }
 
-    /// <summary>If set, the same stress as <see cref="UnitStress"/>, in a form that lets an engine share work with its neighbours.</summary>
+    /// <summary>
+    /// If set, the same stress as <see cref="UnitStress"/>, in a form that lets an engine share work with its neighbours.
+    /// </summary>
     public SignalMix? Shared { get; init; }
 
-    /// <summary>If set, these are its angles in place of the duty's. They may be of any length, which scales the cosine and sine terms.</summary>
+    /// <summary>
+    /// If set, these are its angles in place of the duty's. They may be of any length, which scales the cosine and sine terms.
+    /// </summary>
     public (double Sin, double Cos)[]? Directions { get; init; }
 
     /// <summary>If set, it is counted only in the events that are marked here. Not for sequence counting.</summary>

@@ -5,7 +5,9 @@ namespace JointFatigue.Engine;
 /// <summary>Writes what a unit value of a channel adds to each signal of a set.</summary>
 internal delegate void SignalWeights(int channel, Span<double> weights);
 
-/// <summary>Sums of the channels that several rings have in common. Neighbouring rings that hold the same instance share its superposition.</summary>
+/// <summary>
+/// Sums of the channels that several rings have in common. Neighbouring rings that hold the same instance share its superposition.
+/// </summary>
 internal sealed class SignalSet(int count, SignalWeights weights)
 {
     public int Count => count;

@@ -70,7 +70,9 @@ internal sealed class CpuEngine(int threads, InstructionSet instructions) : IDam
         return (int)Math.Clamp(series * rings.Count / Math.Max(1, rings.Sum(ring => (long)ring.AnglesIn(duty))), 1, MostRingsPerGroup);
     }
 
-    /// <summary>Groups shrink towards the end, so that the threads finish together, and do not part a few rings that share signals.</summary>
+    /// <summary>
+    /// Groups shrink towards the end, so that the threads finish together, and do not part a few rings that share signals.
+    /// </summary>
     private int GroupLength(IReadOnlyList<Ring> rings, int left, int largest)
     {
         int first = rings.Count - left,

@@ -4,7 +4,9 @@ using JointFatigue.Numerics;
 
 namespace JointFatigue.Engine.Cpu;
 
-/// <summary>One ring's three stress signals over a block. They stay in the first-level cache, and the stress at an angle exists only in registers.</summary>
+/// <summary>
+/// One ring's three stress signals over a block. They stay in the first-level cache, and the stress at an angle exists only in registers.
+/// </summary>
 internal sealed unsafe class RingSignals<T>
     where T : unmanaged, ILanes<T>
 {

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace JointFatigue.Engine.Screening;
 
-/// <summary>Upper bounds of the rainflow norms of some sums of a duty's channels. The engine finds them when an exponent is first wanted.</summary>
+/// <summary>
+/// Upper bounds of the rainflow norms of some sums of a duty's channels. The engine finds them when an exponent is first wanted.
+/// </summary>
 /// <param name="engine">Counts.</param>
 /// <param name="loads">The channels.</param>
 /// <param name="weight">Of a signal and a channel; null for the channels themselves.</param>

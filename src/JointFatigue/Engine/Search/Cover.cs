@@ -1,6 +1,8 @@
 namespace JointFatigue.Engine.Search;
 
-/// <summary>What is counted of a ring at first: the angles that may be the joint's worst, and probes whose polygon holds the others.</summary>
+/// <summary>
+/// What is counted of a ring at first: the angles that may be the joint's worst, and probes whose polygon holds the others.
+/// </summary>
 /// <param name="Angles">In rising order.</param>
 /// <param name="Probes">In order round the ring.</param>
 internal sealed record Cover(int[] Angles, (double Sin, double Cos)[] Probes)

@@ -22,7 +22,9 @@ internal readonly record struct Majorant(DamageLaw Law, double OfRange, double O
     /// <summary>The exponent k below the knee.</summary>
     public double Lower => Law.Curve.B2 == 0 ? SteeperAtLimit * Upper : -1 / Law.Curve.B2;
 
-    /// <summary>Engines drop a cycle that does next to nothing, so where all cycles are near that, they sum so many times the damage.</summary>
+    /// <summary>
+    /// Engines drop a cycle that does next to nothing, so where all cycles are near that, they sum so many times the damage.
+    /// </summary>
     public double Gain { get; init; } = 1;
 
     /// <summary>The most by which the curve falls below a convex one: itself, with its knee bridged by a straight line.</summary>

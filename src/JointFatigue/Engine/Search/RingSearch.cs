@@ -2,7 +2,9 @@ using JointFatigue.Model;
 
 namespace JointFatigue.Engine.Search;
 
-/// <summary>One ring on its way through a search: what is guessed of it, what is counted, and what that proves of its other angles.</summary>
+/// <summary>
+/// One ring on its way through a search: what is guessed of it, what is counted, and what that proves of its other angles.
+/// </summary>
 internal sealed class RingSearch
 {
     // The cycles that do most of the damage, against the largest.

@@ -26,7 +26,9 @@ public sealed class Assessment
     /// <summary>How many combinations of counted joint, site, nugget plane, angle and time step there were.</summary>
     public double StressSamples { get; }
 
-    /// <summary>The stress samples that this call computed, for screening and bounds too. Angles that were ruled out make them fewer.</summary>
+    /// <summary>
+    /// The stress samples that this call computed, for screening and bounds too. Angles that were ruled out make them fewer.
+    /// </summary>
     public double ComputedSamples { get; internal set; }
 
     /// <summary>The welds whose sheets have a <see cref="Model.Material.Strength"/>, highest utilisation first.</summary>
