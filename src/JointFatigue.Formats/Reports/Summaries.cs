@@ -59,9 +59,8 @@ internal static class Summaries
             text.Line($"{total - counted.Count:N0} were screened out, with damage proven to be at most {threshold:G6}.");
         if (counted.Count > 0 && assessment.Joints[0].Screened)
             text.Line("Some of those may be worse than the joints above.");
-        text.Line(
-            $"Computed {assessment.ComputedSamples:0.0e0} stress samples in {seconds:F1} s on {Spelling.Of(assessment.Device)} ({assessment.Hardware})."
-        );
+        string device = $"{Spelling.Of(assessment.Device)} ({assessment.Hardware})";
+        text.Line($"Computed {assessment.ComputedSamples:0.0e0} stress samples in {seconds:F1} s on {device}.");
         if (assessment.Strengths is [var weld, ..])
             text.Line(
                 $"The highest static utilisation is {weld.Utilisation:P0}, at joint {weld.Joint} ({Spelling.Of(weld.Strength.Mode)}). {RunTables.MomentsLeftOut}"

@@ -22,7 +22,9 @@ internal readonly record struct ModeMix(double First, double Second, double Sum,
     /// </summary>
     public static ((double First, double Second) Weights, ModeMix At) InPhase(ModeMix[] round, double power, double beta)
     {
-        var mix = round.MaxBy(at => Combined(at.First, at.Second));
+        // Opposite angles have the same norms but for rounding, which must not decide between them: the first is taken.
+        double most = round.Max(at => Combined(at.First, at.Second));
+        var mix = Array.Find(round, at => Combined(at.First, at.Second) >= (1 - 1e-5) * most);
         double here = Combined(mix.First, mix.Second);
         if (here == 0)
             return ((1, 0), mix);

@@ -33,7 +33,12 @@ public class LoadSplitTests
                     Histories = job.Histories.ConvertAll(e =>
                         (Loads(random, RandomJob.Pick(random, 1, 33, 500, 2048, 2300), sources), e.Repeats)
                     ),
-                    Settings = job.Settings with { Angles = job.Seed % 3 == 0 ? 18 : 4, Nugget = NuggetRule.Never, Counting = (CountingRule)(job.Seed % 2) },
+                    Settings = job.Settings with
+                    {
+                        Angles = job.Seed % 3 == 0 ? 18 : 4,
+                        Nugget = NuggetRule.Never,
+                        Counting = (CountingRule)(job.Seed % 2),
+                    },
                 };
                 ScreeningTests.AssertBounded(backend, job);
             },

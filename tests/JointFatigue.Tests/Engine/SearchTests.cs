@@ -162,8 +162,8 @@ public class SearchTests
     private static string Outcome(CountedRing[] rings)
     {
         var (index, (_, worst)) = rings.Index().MaxBy(entry => entry.Item.Damage.Severity);
-        return $"ring {index} at {worst.Angle}: {worst.Damage:R} {worst.Range:R} {worst.BetweenEvents:R} [{string.Join(' ', worst.ByEvent)}] "
-            + $"above the curve: {rings.Any(ring => ring.IsAboveCurve)}";
+        return $"ring {index} at {worst.Angle}: {worst.Damage:R} {worst.Range:R} {worst.BetweenEvents:R} "
+            + $"[{string.Join(' ', worst.ByEvent)}] above the curve: {rings.Any(ring => ring.IsAboveCurve)}";
     }
 
     private static string Values(JointResult joint) =>

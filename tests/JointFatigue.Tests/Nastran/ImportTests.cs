@@ -148,7 +148,8 @@ public sealed class ImportTests : IDisposable
         Assert.True(superposed[^1] > 1e-9);
         Close.Damages(superposed, transient.Damages("--spectrum-worst", "1"), 1e-5);
         Close.To(superposed[0], transient.Result("spectrum.parquet", "damage").Sum(), 1e-4);
-        Workspace.Command("scatter", transient["job.toml"], "--out", transient["scatter"]).IsRefused("events[1].forces");
+        Workspace.Command("scatter", transient["job.toml"], "--out", transient["scatter"], "--samples", "20").Succeeds();
+        Close.To(1 / superposed[0], Workspace.Numbers(transient["scatter/joint_life.parquet"], "nominal_life").Min(), 1e-5);
     }
 
     [Fact]

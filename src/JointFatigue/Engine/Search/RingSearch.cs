@@ -120,7 +120,7 @@ internal sealed class RingSearch
 
     /// <summary>The ring at the angles that the first pass neither settled nor ruled out; null for none.</summary>
     /// <param name="best">What the joint has for certain.</param>
-    /// <param name="aboveCurve">Whether the joint is known to have a cycle above its curve. If not, any angle that may have one is counted.</param>
+    /// <param name="aboveCurve">Whether the joint is known to have a cycle above its curve. If not, angles that may have one stay.</param>
     public Ring? SecondPass((double Damage, double Range) best, bool aboveCurve)
     {
         List<int> left = [];

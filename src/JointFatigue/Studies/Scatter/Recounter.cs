@@ -97,19 +97,39 @@ internal sealed class Recounter(IDamageEngine engine, Duty duty, AnalysisSetting
     {
         foreach (var chunk in wanted.Chunk(Math.Min(SetsAtOnce(duty), engine.Device == Device.Cpu ? 256 * Threads : int.MaxValue)))
         {
-            // Curves scatter by different amounts, which decides among a joint's rings. What they have in common is taken off afterwards.
-            var sets = Array.ConvertAll(chunk, entry =>
+            double[] curves = Array.ConvertAll(chunk, entry => fleet.Draw(entry.Joint.Key, entry.Sample).Curve.Value);
+            Ring[][] sets = Array.ConvertAll(chunk, entry => Rings(entry.Joint, entry.Sample));
+
+            // Which curve a blend has, and so how far it scatters, is known only once it is counted.
+            bool[] blends = Array.ConvertAll(sets, rings => rings.Any(ring => ring.Mixed is not null));
+            var whole = new Queue<(Ring Ring, RingDamage Damage)[]>(Count(sets.Where((_, i) => blends[i]), duty));
+            var searched = new Queue<double>(Searched([.. sets.Zip(curves).Where((_, i) => !blends[i])]));
+            foreach (var (blend, curve) in blends.Zip(curves))
             {
-                var (rings, curve) = (Rings(entry.Joint, entry.Sample), fleet.Draw(entry.Joint.Key, entry.Sample).Curve.Value);
-                double common = curve * CurveShift(rings[0]);
-                return (Common: common, Rings: Array.ConvertAll(rings, ring =>
-                    ring with { Factor = ring.Factor * double.Exp2(common - (curve * CurveShift(ring))) }));
-            });
-            StressSamples += (double)sets.Sum(set => set.Rings.Sum(ring => ring.Passes)) * duty.SamplesPerRing;
-            foreach (var (set, rings) in sets.Zip(Search.Count(Array.ConvertAll(sets, set => set.Rings), WorkMeter.Silent(cancellation))))
-                yield return (float)(Math.Log2(rings.Max(ring => ring.Damage.Damage)) - set.Common);
+                yield return (float)(
+                    blend ? whole.Dequeue().Max(at => Math.Log2(at.Damage.Damage) - (curve * CurveShift(at.Ring))) : searched.Dequeue()
+                );
+            }
         }
     }
 
     private static int SetsAtOnce(Duty over) => Math.Clamp((1 << 18) / (over.Angles + over.Events.Count), 1, 4096);
+
+    /// <summary>How far each curve scatters decides among a joint's rings. What they have in common is taken off afterwards.</summary>
+    private IEnumerable<double> Searched((Ring[] Rings, double Curve)[] joints)
+    {
+        if (joints.Length == 0)
+            return [];
+        StressSamples += (double)joints.Sum(joint => joint.Rings.Length) * duty.SamplesPerRing;
+        return Search
+            .Count(Array.ConvertAll(joints, Shifted), WorkMeter.Silent(cancellation))
+            .Zip(joints, (rings, joint) => Math.Log2(rings.Max(ring => ring.Damage.Damage)) - (joint.Curve * CurveShift(joint.Rings[0])));
+
+        static Ring[] Shifted((Ring[] Rings, double Curve) joint) =>
+            [
+                .. from ring in joint.Rings
+                let shift = joint.Curve * (CurveShift(joint.Rings[0]) - CurveShift(ring))
+                select ring with { Factor = ring.Factor * double.Exp2(shift) },
+            ];
+    }
 }
