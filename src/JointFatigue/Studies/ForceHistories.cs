@@ -18,7 +18,9 @@ internal static class ForceHistories
         new(0, 0, 0, 1, 0),
         new(0, 0, 0, 0, 1),
     ];
-    private static readonly JointForces[] OwnCases =
+
+    /// <summary>A unit value of each component on each sheet.</summary>
+    public static readonly JointForces[] OwnCases =
     [
         .. Components.Select(unit => new JointForces(unit, default)),
         .. Components.Select(unit => new JointForces(default, unit)),

@@ -12,20 +12,7 @@ internal static class ForceSignals
     // With fewer, mixing the forces costs as much as superposing the stress.
     private const int FewestChannels = 6;
 
-    private static readonly Force[] Units =
-    [
-        new(1, 0, 0, 0, 0),
-        new(0, 1, 0, 0, 0),
-        new(0, 0, 1, 0, 0),
-        new(0, 0, 0, 1, 0),
-        new(0, 0, 0, 0, 1),
-    ];
-
-    private static readonly JointForces[] Basis =
-    [
-        .. Units.Select(unit => new JointForces(unit, default)),
-        .. Units.Select(unit => new JointForces(default, unit)),
-    ];
+    private static readonly JointForces[] Basis = ForceHistories.OwnCases;
 
     private static readonly ConditionalWeakTable<IReadOnlyList<JointForces>, SignalSet> Sets = [];
 
